@@ -1,0 +1,152 @@
+package blocks
+
+import (
+	"strconv"
+	"strings"
+)
+
+// Kind is the name of an event.
+type Kind string
+
+// The paper's events.
+const (
+	BeginNewCtr      Kind = "begin_new_ctr"
+	EndNewCtr        Kind = "end_new_ctr"
+	NewDemon         Kind = "new_demon"
+	PushDemon        Kind = "push_demon"
+	BeginWakeDemon   Kind = "begin_wake_demon"
+	EndWakeDemon     Kind = "end_wake_demon"
+	BeginPrune       Kind = "begin_prune"
+	EndPrune         Kind = "end_prune"
+	Prune            Kind = "prune"
+	BeforePrune      Kind = "before_prune"
+	AfterPrune       Kind = "after_prune"
+	Fail             Kind = "fail"
+	PushDemonBecause Kind = "push_demon_because"
+	PruneBecause     Kind = "prune_because"
+	FailBecause      Kind = "fail_because"
+	NewCtrBecause    Kind = "new_ctr_because"
+	BeginMethod      Kind = "begin_method"
+	EndMethod        Kind = "end_method"
+	InfoMethod       Kind = "info_method"
+)
+
+// The events of search.
+const (
+	BeginNode Kind = "begin_node"
+	EndNode   Kind = "end_node"
+	Undo      Kind = "undo"
+	NewBest   Kind = "new_best"
+)
+
+// Opens returns the kind of block that such an event begins, or "" if it begins
+// none: "new_ctr", "wake_demon", "method", "prune" or "node".
+func (k Kind) Opens() string { return k.block("begin_") }
+
+// Closes returns the kind of block that such an event ends, or "" if it ends none.
+func (k Kind) Closes() string { return k.block("end_") }
+
+func (k Kind) block(prefix string) string {
+	if block, found := strings.CutPrefix(string(k), prefix); found {
+		return block
+	}
+	return ""
+}
+
+// Result is how a block or a pruning ended.
+type Result string
+
+// The results. Interrupted closes a block that a time limit, a signal or an
+// error cut short; it says nothing about the constraints.
+const (
+	Succeeded   Result = "succeed"
+	Failed      Result = "fail"
+	Delayed     Result = "delay"
+	Entailed    Result = "entail"
+	Branched    Result = "branch"
+	Solved      Result = "solution"
+	Interrupted Result = "interrupted"
+)
+
+// Condition is the kind of change that wakes a demon.
+type Condition string
+
+// The wake conditions.
+const (
+	OnMin    Condition = "min"
+	OnMax    Condition = "max"
+	OnMinMax Condition = "minmax"
+	OnVal    Condition = "val"
+	OnDom    Condition = "dom"
+)
+
+// A WakeCond says which change to which variables wakes a demon.
+type WakeCond struct {
+	Path      Path
+	Condition Condition
+}
+
+// An Origin is where a constraint stands in the source. Lines and columns count
+// from 1, and are 0 when unknown.
+type Origin struct {
+	File         string
+	Line, Column int
+}
+
+// String gives "file:line".
+func (o Origin) String() string { return o.File + ":" + strconv.Itoa(o.Line) }
+
+// A Constraint is one posted constraint.
+type Constraint struct {
+	ID     string // ctr_element_1
+	Term   Term
+	Origin Origin
+}
+
+// A Demon is one of the filtering algorithms of a posted constraint.
+type Demon struct {
+	ID   string // The constraint's id, with _d2, _d3… from the second demon on.
+	Type string
+}
+
+// An Event is one step of a trace. Kind says which fields are set. What the
+// fields refer to never changes, so a handler may keep events.
+type Event struct {
+	ID    int64
+	Kind  Kind
+	Depth int // How many blocks are open around it. A block's own ends are outside it.
+
+	// Constraint is the one at work. Of the events of search only begin_node
+	// and end_node have one: the decision.
+	Constraint *Constraint
+	// Demon is the one that is created, pushed or running.
+	Demon Demon
+	// Method is the one whose block holds the event.
+	Method string
+
+	Result      Result      // Of prune and of the events that close a block.
+	Path        Path        // Of info_method, push_demon_because and all events of a prune block.
+	Pruning     Set         // What begin_prune means to remove, and what prune does.
+	Single      bool        // The pruning is written remove_value, not remove_values.
+	Domains     []Set       // Of the path's variables: before the pruning, except in after_prune.
+	Explanation Explanation // Of prune_because, fail_because and new_ctr_because.
+	WakeConds   []WakeCond  // Of new_demon.
+	Condition   Condition   // Of push_demon_because.
+	InfoName    string      // Of info_method.
+	Info        Term        // Of info_method. For new_best, the objective variable.
+	Value       int64       // Of new_best.
+	Node        int64       // Of begin_node and end_node.
+	Parent      int64       // Of begin_node.
+	ToEvent     int64       // Of undo.
+}
+
+// A Handler consumes a trace, in the solver's own goroutine.
+type Handler interface {
+	// Enabled reports whether to record what happens next; node is the number
+	// of the latest search node, or 0 before the first. The solver asks before
+	// each outermost block and between wake-ups. After a no it closes the blocks
+	// that are open, and asks again at the next outermost one.
+	Enabled(node int64) bool
+	// Handle takes the next event. An error ends the run.
+	Handle(Event) error
+}

@@ -1,0 +1,128 @@
+package fd
+
+import "github.com/demonscope/demonscope/blocks"
+
+// A Relation compares a variable with a value in a [Decision].
+type Relation uint8
+
+// The relations of a decision.
+const (
+	Equal Relation = iota
+	NotEqual
+	AtMost
+	AtLeast
+	relationCount
+)
+
+func (r Relation) functor() string { return [relationCount]string{"#=", `#\=`, "#=<", "#>="}[r] }
+
+// A Decision is a constraint that a search tries.
+type Decision struct {
+	Var      Var
+	Relation Relation
+	Value    int64
+}
+
+func (d Decision) term() blocks.Term {
+	return blocks.Compound(d.Relation.functor(), d.Var.Term(), blocks.Int(d.Value))
+}
+
+func (s *Store) apply(d Decision, x Occurrence) {
+	switch d.Relation {
+	case Equal:
+		s.Fix(x, d.Value, postMethod)
+	case NotEqual:
+		s.Remove(x, d.Value, postMethod)
+	case AtMost:
+		s.SetMax(x, d.Value, postMethod)
+	default:
+		s.SetMin(x, d.Value, postMethod)
+	}
+	if s.failed {
+		s.countFailure()
+	}
+}
+
+// A Brancher is how a search acts on a store: it numbers, counts and traces nodes,
+// and posts decisions without allocating. Package search is built on it.
+type Brancher struct {
+	store     *Store
+	origin    blocks.Origin
+	relations [relationCount]struct {
+		counts *tally
+		number *int64
+	}
+	recordedNode *blocks.Constraint // The decision of the open node, if it is being recorded.
+}
+
+// NewBrancher returns a brancher for a search that stands at origin in the source.
+func (s *Store) NewBrancher(origin blocks.Origin) *Brancher {
+	return &Brancher{store: s, origin: origin}
+}
+
+// Open begins a node below parent, which is 0 for the root, at a depth counted
+// from 1. It posts the decision and returns the node's number. The store must be
+// sound. Every Open needs a Close.
+func (b *Brancher) Open(parent int64, depth int, d Decision) int64 {
+	s := b.store
+	s.nodes++
+	s.peakDepth = max(s.peakDepth, depth)
+	if s.askHandler() {
+		functor := d.Relation.functor()
+		b.recordedNode = &blocks.Constraint{ID: constraintID(functor, *s.functorCounter(functor)+1), Term: d.term(), Origin: b.origin}
+		s.emit(blocks.Event{Kind: blocks.BeginNode, Node: s.nodes, Parent: parent, Constraint: b.recordedNode})
+	}
+	s.recorder.inNode = true
+	b.Impose(d)
+	return s.nodes
+}
+
+// Impose posts a further decision in the open node, such as a bound on the objective.
+func (b *Brancher) Impose(d Decision) {
+	s, relation := b.store, &b.relations[d.Relation]
+	if s.failed {
+		return
+	}
+	if relation.counts == nil {
+		relation.counts, relation.number = s.tally(b.origin, d.Relation.functor(), nil), s.functorCounter(d.Relation.functor())
+	}
+	*relation.number++
+	if s.recording {
+		b.record(d, *relation.number)
+		return
+	}
+	s.counts = relation.counts
+	s.apply(d, Occurrence{slot: d.Var.slot})
+	s.propagate()
+}
+
+func (b *Brancher) record(d Decision, number int64) {
+	post := func(p *Posting) { b.store.apply(d, p.Arg(1).Occurrence()) }
+	b.store.post(Constraint{Term: d.term(), Post: post, Origin: b.origin}, number)
+}
+
+// Close ends the open node. Unless the store has failed, solved tells a
+// solution from a node that will be branched on.
+func (b *Brancher) Close(solved bool) {
+	s := b.store
+	s.recorder.inNode = false
+	if b.recordedNode == nil {
+		return
+	}
+	well := blocks.Branched
+	if solved {
+		well = blocks.Solved
+	}
+	s.emit(blocks.Event{Kind: blocks.EndNode, Node: s.nodes, Result: s.outcome(well), Constraint: b.recordedNode})
+	b.recordedNode = nil
+}
+
+// CountSolution counts a solution, which may have needed no node.
+func (b *Brancher) CountSolution() { b.store.solutions++ }
+
+// NoteBest traces that the fixed objective is the best so far.
+func (b *Brancher) NoteBest(objective Var) {
+	if b.store.askHandler() {
+		b.store.emit(blocks.Event{Kind: blocks.NewBest, Info: objective.Term(), Value: objective.Min()})
+	}
+}

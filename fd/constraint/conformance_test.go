@@ -1,0 +1,170 @@
+package constraint_test
+
+import (
+	"testing"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/constraint"
+	"github.com/demonscope/demonscope/fd/fdtest"
+	"github.com/demonscope/demonscope/internal/oracle"
+)
+
+// fromTerm makes a constraint as a front end does.
+func fromTerm(term blocks.Term) fd.Constraint {
+	for _, definition := range constraint.Definitions() {
+		if term.Is(definition.Functor, definition.Arity) {
+			return fd.Constraint{Term: term, Post: definition.Post}
+		}
+	}
+	return constraint.Unify(term.Args()[0], term.Args()[1])
+}
+
+// substitute puts args for the atoms a, b, c… and for rest, which stands for
+// the list of those from restFrom on.
+func substitute(pattern blocks.Term, args []blocks.Term, restFrom int) blocks.Term {
+	switch name := pattern.Name(); {
+	case pattern.Is("rest", 0):
+		return blocks.List(args[restFrom:]...)
+	case pattern.Kind() == blocks.AtomTerm && len(name) == 1 && name[0] >= 'a' && name[0] <= 'h':
+		return args[name[0]-'a']
+	case len(pattern.Args()) == 0:
+		return pattern
+	}
+	var inner []blocks.Term
+	for _, arg := range pattern.Args() {
+		inner = append(inner, substitute(arg, args, restFrom))
+	}
+	if pattern.Kind() == blocks.ListTerm {
+		return blocks.List(inner...)
+	}
+	return blocks.Compound(pattern.Name(), inner...)
+}
+
+func parse(t *testing.T, text string) blocks.Term {
+	t.Helper()
+	term, err := blocks.ParseTerm(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return term
+}
+
+type shape struct {
+	pattern     string
+	args        int // Named by letters.
+	rest        int // At most this many more.
+	integers    int
+	consistency fdtest.Consistency
+	overflows   bool
+}
+
+func conform(t *testing.T, shapes []shape) {
+	for _, s := range shapes {
+		t.Run(s.pattern, func(t *testing.T) {
+			t.Parallel()
+			pattern := parse(t, s.pattern)
+			fdtest.Check(t, fdtest.Spec{
+				MinArgs: s.args, MaxArgs: s.args + s.rest, Integers: s.integers,
+				Consistency: s.consistency, MayOverflow: s.overflows,
+				Post: func(args []blocks.Term) fd.Constraint { return fromTerm(substitute(pattern, args, s.args)) },
+				Satisfied: func(values []int64) bool {
+					satisfied, known := oracle.Satisfied(substitute(pattern, fd.ListOf(values).Args(), s.args), nil)
+					if !known {
+						panic("the oracle does not know " + s.pattern)
+					}
+					return satisfied
+				},
+			})
+		})
+	}
+}
+
+func TestDomains(t *testing.T) {
+	conform(t, []shape{
+		{pattern: `d in a..b \/ c`, args: 4, integers: 3, consistency: fdtest.Domain},
+		{pattern: `b in inf..a`, args: 2, integers: 1, consistency: fdtest.Domain},
+		{pattern: `a in_set [[-2|0],[3|sup]]`, args: 1, consistency: fdtest.Domain},
+		{pattern: `rest ins a..b`, args: 2, rest: 3, integers: 2, consistency: fdtest.Domain},
+		{pattern: `domain(rest,a,b)`, args: 2, rest: 3, integers: 2, consistency: fdtest.Domain},
+	})
+}
+
+func TestLinear(t *testing.T) {
+	conform(t, []shape{
+		{pattern: `a = b`, args: 2, consistency: fdtest.Domain},
+		{pattern: `b #= c + a`, args: 3, integers: 1, consistency: fdtest.Domain},
+		{pattern: `b + a #\= c`, args: 3, integers: 1, consistency: fdtest.Domain},
+		{pattern: `b #< c - a`, args: 3, integers: 1, consistency: fdtest.Domain},
+		{pattern: `a #>= b`, args: 2, consistency: fdtest.Domain},
+		{pattern: `a + b #= c`, args: 3, consistency: fdtest.Bounds},
+		{pattern: `-a - b - c #= +d`, args: 4, consistency: fdtest.Bounds},
+		{pattern: `a + b #\= c - d`, args: 4, consistency: fdtest.Domain},
+		{pattern: `2*a - b*3 #> c`, args: 3, consistency: fdtest.Domain},
+		{pattern: `2*a + 4*b #= 6*c + 1`, args: 3, consistency: fdtest.Domain, overflows: true},
+		{pattern: `2*(a + 3) - 2^2*b #= (7 mod 4)*c`, args: 3, consistency: fdtest.Forward, overflows: true},
+		{pattern: `sum(rest, #=, a)`, args: 1, rest: 3, consistency: fdtest.Bounds},
+		{pattern: `sum(rest, #=<, a)`, args: 1, rest: 3, consistency: fdtest.Domain},
+		{pattern: `scalar_product([a,b,c], [d,e,f], #=, g)`, args: 7, integers: 3, consistency: fdtest.Forward, overflows: true},
+		{pattern: `scalar_product([a,b], [c,d], #\=, e)`, args: 5, integers: 2, consistency: fdtest.Forward, overflows: true},
+		{pattern: `scalar_product([a,b], [c,d], #>=, e)`, args: 5, integers: 2, consistency: fdtest.Domain, overflows: true},
+	})
+}
+
+func TestFunctions(t *testing.T) {
+	conform(t, []shape{
+		{pattern: `a * b #= c`, args: 3},
+		{pattern: `b #= a * a`, args: 2, consistency: fdtest.Bounds},
+		{pattern: `a // b #= c`, args: 3},
+		{pattern: `a / b #= c`, args: 3},
+		{pattern: `a div b #= c`, args: 3},
+		{pattern: `a rem b #= c`, args: 3},
+		{pattern: `a mod b #= c`, args: 3},
+		{pattern: `a ^ b #= c`, args: 3},
+		{pattern: `min(a,b) #= c`, args: 3, consistency: fdtest.Bounds},
+		{pattern: `c #= max(a,b)`, args: 3, consistency: fdtest.Bounds},
+		{pattern: `abs(a) #= b`, args: 2, consistency: fdtest.Domain},
+		{pattern: `abs(b - c) #\= a`, args: 3, integers: 1, consistency: fdtest.Forward},
+		{pattern: `(a + 1) * b #= c`, args: 3, overflows: true},
+		{pattern: `2 * (a * b) #= c`, args: 3, overflows: true},
+		{pattern: `a * b + abs(c) #< max(a, d // 2)`, args: 4, overflows: true},
+		{pattern: `sum([a*b, c], #>, a mod c)`, args: 3, overflows: true},
+	})
+}
+
+func TestReification(t *testing.T) {
+	conform(t, []shape{
+		{pattern: `a #<==> b`, args: 2, consistency: fdtest.Domain},
+		{pattern: `a #==> b`, args: 2, consistency: fdtest.Domain},
+		{pattern: `a #<== b`, args: 2, consistency: fdtest.Domain},
+		{pattern: `#\ a`, args: 1, consistency: fdtest.Domain},
+		{pattern: `a #<==> #\ b`, args: 2, consistency: fdtest.Domain},
+		{pattern: `a #\/ b #<==> c`, args: 3, consistency: fdtest.Domain},
+		{pattern: `c #<==> a #/\ b`, args: 3, consistency: fdtest.Domain},
+		{pattern: `c #<==> a #\ b`, args: 3, consistency: fdtest.Domain},
+		{pattern: `c #<==> b in 0..1 \/ a`, args: 3, integers: 1, consistency: fdtest.Domain},
+		{pattern: `b #<==> a in_set [[inf|0]]`, args: 2, consistency: fdtest.Domain},
+		{pattern: `c #<==> a #= b`, args: 3, consistency: fdtest.Domain},
+		{pattern: `d #<==> b #\= c + a`, args: 4, integers: 1, consistency: fdtest.Forward},
+		{pattern: `c #<==> a #< b`, args: 3, consistency: fdtest.Domain},
+		{pattern: `d #<==> a + b #= c`, args: 4},
+		{pattern: `d #<==> 2*a + b #>= 3*c`, args: 4, consistency: fdtest.Domain},
+		{pattern: `a #<==> sum(rest, #\=, 2)`, args: 1, rest: 3},
+		{pattern: `a #< b #\/ b #= c #\/ d`, args: 4},
+		{pattern: `a #> 1 #<==> b #=< c`, args: 3},
+		{pattern: `a #> 0 #/\ b in 1..2 #/\ c #/\ (a #= 1 #==> b #= 2)`, args: 3},
+		{pattern: `#\ (a #= b #/\ c #> 0)`, args: 3},
+		{pattern: `d #<==> a // b #= c`, args: 4, overflows: true},
+		{pattern: `#\ a mod b #\= c rem a`, args: 3, overflows: true},
+		{pattern: `a ^ b #> c #\/ b #< 0`, args: 3, overflows: true},
+	})
+}
+
+func TestGlobals(t *testing.T) {
+	conform(t, []shape{
+		{pattern: `all_different(rest)`, rest: 5, consistency: fdtest.Forward},
+		{pattern: `all_distinct(rest)`, rest: 6, consistency: fdtest.Domain},
+		{pattern: `element(a, rest, b)`, args: 2, rest: 3},
+		{pattern: `element(e, [a,b,c,d], f)`, args: 6, integers: 4, consistency: fdtest.Bounds},
+	})
+}

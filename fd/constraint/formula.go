@@ -1,0 +1,122 @@
+package constraint
+
+import (
+	"slices"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/fd"
+)
+
+// The connectives.
+const (
+	iff       = "#<==>"
+	implies   = "#==>"
+	impliedBy = "#<=="
+	or        = `#\/`
+	and       = `#/\`
+	xor       = `#\`
+	not       = `#\`
+)
+
+func connect[A, B fd.Operand](a A, connective string, b B) fd.Constraint {
+	return fd.Constraint{Term: binary(connective, a, b), Post: postFormula}
+}
+
+// Iff requires a and b to be both true or both false. Here and in the other
+// connectives, an operand is a variable or integer that is 0 or 1, a
+// comparison, a [Sum], a [ScalarProduct], an [In], or another connective.
+func Iff[A, B fd.Operand](a A, b B) fd.Constraint { return connect(a, iff, b) }
+
+// Implies requires b to be true if a is.
+func Implies[A, B fd.Operand](a A, b B) fd.Constraint { return connect(a, implies, b) }
+
+// Or requires at least one of a and b to be true.
+func Or[A, B fd.Operand](a A, b B) fd.Constraint { return connect(a, or, b) }
+
+// And requires both a and b to be true.
+func And[A, B fd.Operand](a A, b B) fd.Constraint { return connect(a, and, b) }
+
+// Xor requires exactly one of a and b to be true.
+func Xor[A, B fd.Operand](a A, b B) fd.Constraint { return connect(a, xor, b) }
+
+// Not requires a to be false.
+func Not[A fd.Operand](a A) fd.Constraint { return define(postFormula, not, fd.TermOf(a)) }
+
+// postFormula rewrites a formula, by inner constraints, until it is one connective
+// of variables and integers, perhaps with its truth, or one reified condition.
+func postFormula(p *fd.Posting) {
+	root := p.Term()
+	t := root.Term()
+	if t.Is(iff, 2) && isAtomic(t.Args()[0]) != isAtomic(t.Args()[1]) {
+		truth, formula := p.Arg(1), p.Arg(2)
+		if !isAtomic(truth.Term()) {
+			truth, formula = formula, truth
+		}
+		postReification(p, truth, formula)
+		return
+	}
+	f := flattener{posting: p}
+	switch {
+	case hasAtomicArgs(t):
+		attachGate(p, root)
+	case t.Is(and, 2):
+		postTrue(p, t.Args()[0])
+		postTrue(p, t.Args()[1])
+	case t.Is(iff, 2):
+		p.Post(Iff(f.truthOf(t.Args()[0]), t.Args()[1]), nil)
+	default:
+		p.Post(fd.Constraint{Term: f.connective(t), Post: postFormula}, nil)
+	}
+}
+
+func hasAtomicArgs(t blocks.Term) bool {
+	return !slices.ContainsFunc(t.Args(), func(arg blocks.Term) bool { return !isAtomic(arg) })
+}
+
+// connective replaces the formulas under a connective by their truths.
+func (f *flattener) connective(t blocks.Term) blocks.Term {
+	return f.mapArgs(t, func(_ int, operand blocks.Term) blocks.Term {
+		if isAtomic(operand) {
+			return operand
+		}
+		return f.truthOf(operand)
+	})
+}
+
+func postTrue(p *fd.Posting, t blocks.Term) {
+	switch {
+	case isConnective(t):
+		p.Post(fd.Constraint{Term: t, Post: postFormula}, nil)
+	case isComparison(t):
+		p.Post(fd.Constraint{Term: t, Post: postComparison}, nil)
+	case isMembership(t):
+		p.Post(fd.Constraint{Term: t, Post: postMembership}, nil)
+	default:
+		p.Post(Iff(1, t), nil)
+	}
+}
+
+func postReification(p *fd.Posting, truth, formula fd.Subterm) {
+	f := flattener{posting: p, reified: true}
+	switch t := formula.Term(); {
+	case isConnective(t) && hasAtomicArgs(t):
+		attachGate(p, formula, truth.Occurrence())
+	case isConnective(t):
+		p.Post(Iff(truth.Term(), f.connective(t)), nil)
+	case isMembership(t):
+		x, set := readMembership(p, formula)
+		attachReifiedMember(p, truth.Occurrence(), newMember(x, set))
+	case isComparison(t):
+		flat := f.comparison(t)
+		if f.introduced == 0 {
+			attachReifiedLinear(p, truth.Occurrence(), readComparison(p, formula))
+			return
+		}
+		for _, guard := range f.guards {
+			flat = And(guard, flat).Term
+		}
+		p.Post(Iff(truth.Term(), flat), nil)
+	default:
+		formula.Reject("a constraint that can be reified")
+	}
+}

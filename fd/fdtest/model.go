@@ -1,0 +1,77 @@
+package fdtest
+
+import (
+	"context"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/constraint"
+	"github.com/demonscope/demonscope/fd/search"
+)
+
+// A model is a case in a store. Its variables start with open domains.
+type model struct {
+	testCase
+	store *fd.Store
+	vars  []fd.Var
+	args  []blocks.Term
+	// auditor is nil if the model is not recorded.
+	auditor *auditor
+}
+
+func (c testCase) newModel(a *auditor) *model {
+	m := &model{testCase: c, auditor: a}
+	var options fd.Options
+	if a != nil {
+		options.Handler, a.model = a, m
+	}
+	m.store = fd.NewStore(options)
+	for i := range c.domains {
+		m.vars = append(m.vars, m.store.NewVar(variableName(i)))
+	}
+	for _, arg := range c.args {
+		if arg.variable == constant {
+			m.args = append(m.args, blocks.Int(arg.value))
+		} else {
+			m.args = append(m.args, m.vars[arg.variable].Term())
+		}
+	}
+	return m
+}
+
+// subjectFile marks the constraint under test, and its inner ones, in the trace.
+const subjectFile = "the constraint under test"
+
+func (m *model) post() {
+	c := m.spec.Post(m.args)
+	c.Origin = blocks.Origin{File: subjectFile}
+	m.store.Post(c)
+}
+
+func (m *model) narrow() {
+	for i, x := range m.vars {
+		m.store.Post(constraint.In(x, m.domains[i]))
+	}
+}
+
+// current returns the domains, or nil if the store has failed.
+func (m *model) current() []blocks.Set {
+	if m.store.Failed() {
+		return nil
+	}
+	domains := make([]blocks.Set, len(m.vars))
+	for i, x := range m.vars {
+		domains[i] = x.Domain()
+	}
+	return domains
+}
+
+func (m *model) search(options ...search.Option) (found [][]int64, err error) {
+	for solution, err := range search.Solutions(context.Background(), m.store, m.vars, options...) {
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, solution.Values)
+	}
+	return found, nil
+}

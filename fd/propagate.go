@@ -1,0 +1,90 @@
+package fd
+
+type demonRecord struct {
+	Demon
+	counts     *tally
+	constraint int32
+	number     uint16 // Among the demons of its constraint, from 1.
+	aliased    bool   // It watches one variable at two positions.
+}
+
+// propagate runs demons to a fixpoint, or until the store fails or is stopped.
+func (s *Store) propagate() {
+	counts := s.counts
+	if !s.failed {
+		s.wakeWatchers()
+	}
+	if s.recording {
+		s.propagateRecording()
+	}
+	for s.alive() {
+		demon := s.nextDemon()
+		if demon == none {
+			break
+		}
+		s.running = demon
+		s.settle(demon, s.filter(demon))
+	}
+	if s.failed {
+		s.clearQueues()
+	}
+	s.running, s.counts = none, counts
+}
+
+// propagateRecording is the loop above with events. It leaves the rest of the
+// fixpoint to that loop if the handler has had enough.
+func (s *Store) propagateRecording() {
+	for s.alive() && s.askHandler() {
+		demon := s.nextDemon()
+		if demon == none {
+			return
+		}
+		s.running = demon
+		s.settle(demon, s.recordFilter(demon))
+	}
+}
+
+// filter runs a demon once, and counts that.
+func (s *Store) filter(demon int32) Result {
+	d := &s.demons[demon]
+	counts := d.counts
+	s.counts, s.pruned = counts, false
+	result := d.Filter(s)
+	counts.wakeups++
+	if !s.pruned {
+		counts.idle++
+	} else if d.aliased && result == Delay {
+		return Again
+	}
+	return result
+}
+
+// settle acts on a demon's result. The demon stays awake until the watchers of
+// its changes are queued, which is what keeps it from waking itself.
+func (s *Store) settle(demon int32, result Result) {
+	if result == Fail || s.failed {
+		s.states[demon] &^= awake
+		s.countFailure()
+		return
+	}
+	if len(s.changed) > 0 {
+		s.wakeWatchers()
+	}
+	switch state := &s.states[demon]; result {
+	case Entail:
+		*state ^= awake | entailed
+		s.entailed = append(s.entailed, demon)
+		s.counts.entailments++
+	case Again:
+		s.ready[*state&^awake].push(demon)
+	default:
+		*state &^= awake
+	}
+}
+
+// countFailure charges a failure, unless it is an error, to the demon or posting at work.
+func (s *Store) countFailure() {
+	if s.failed = true; s.err == nil {
+		s.counts.failures++
+	}
+}

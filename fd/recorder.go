@@ -1,0 +1,162 @@
+package fd
+
+import (
+	"strconv"
+
+	"github.com/demonscope/demonscope/blocks"
+)
+
+// The recorder turns what the kernel does into events. It reads the store but
+// never changes the course of a run.
+type recorder struct {
+	handler blocks.Handler
+	err     error
+	lastID  int64
+	depth   int
+	// inNode is set between the ends of a search node, recorded or not.
+	inNode bool
+
+	// The method block that is open, if methodName is not "".
+	methodName string
+	method     Method
+	payload    int
+}
+
+// askHandler finds out whether to record what comes next. Recording can stop
+// anywhere, but starts only outside all blocks.
+func (s *Store) askHandler() bool {
+	r := &s.recorder
+	if r.handler != nil && (s.recording || s.posting == none && !r.inNode) {
+		s.recording = r.err == nil && r.handler.Enabled(s.nodes)
+	}
+	return s.recording
+}
+
+func (s *Store) emit(e blocks.Event) {
+	r := &s.recorder
+	if e.Kind.Closes() != "" {
+		r.depth--
+	}
+	r.lastID++
+	e.ID, e.Depth = r.lastID, r.depth
+	if e.Kind.Opens() != "" {
+		r.depth++
+	}
+	if r.err == nil {
+		if r.err = r.handler.Handle(e); r.err != nil {
+			s.attention.Store(true)
+		}
+	}
+}
+
+// emitAtWork emits an event of the constraint, demon and method at work.
+func (s *Store) emitAtWork(e blocks.Event) {
+	e.Constraint, e.Method = s.describeConstraint(s.constraintAtWork()), s.recorder.methodName
+	if s.running != none {
+		e.Demon = s.describeDemon(s.running)
+	}
+	s.emit(e)
+}
+
+func constraintID(functor string, number int64) string {
+	return "ctr_" + functor + "_" + strconv.FormatInt(number, 10)
+}
+
+func (s *Store) describeConstraint(index int32) *blocks.Constraint {
+	c := &s.constraints[index]
+	if c.described == nil {
+		c.described = &blocks.Constraint{ID: constraintID(c.term.Name(), c.number), Term: c.term, Origin: c.counts.origin}
+	}
+	return c.described
+}
+
+func (s *Store) describeDemon(index int32) blocks.Demon {
+	d := &s.demons[index]
+	described := blocks.Demon{ID: s.describeConstraint(d.constraint).ID, Type: d.counts.demon.Name}
+	if d.number > 1 {
+		described.ID += "_d" + strconv.Itoa(int(d.number))
+	}
+	return described
+}
+
+// outcome returns how a block ends now, given how it ends if all went well.
+func (s *Store) outcome(well blocks.Result) blocks.Result {
+	switch {
+	case s.err != nil:
+		return blocks.Interrupted
+	case s.failed:
+		return blocks.Failed
+	}
+	return well
+}
+
+// recordWaking queues sleeping watchers as wakeWatchers does, with events.
+func (s *Store) recordWaking(watchers []watcher, c condition) {
+	for _, w := range watchers {
+		state := s.states[w.demon]
+		if state >= demonState(costCount) {
+			continue
+		}
+		s.states[w.demon] = state | awake
+		s.ready[state].push(w.demon)
+		push := blocks.Event{Kind: blocks.PushDemon, Constraint: s.describeConstraint(s.demons[w.demon].constraint), Demon: s.describeDemon(w.demon)}
+		because := push
+		because.Kind, because.Path, because.Condition = blocks.PushDemonBecause, s.pathToPosition(w.position), c.name()
+		s.emit(because)
+		s.emit(push)
+	}
+}
+
+// recordFilter runs the demon at work inside a wake_demon block.
+func (s *Store) recordFilter(demon int32) Result {
+	s.emitAtWork(blocks.Event{Kind: blocks.BeginWakeDemon})
+	result := s.filter(demon)
+	s.closeMethod()
+	if result == Fail && !s.failed { // The demon gave no method, so all we have is the approximation.
+		because := Because{store: s}
+		because.allDomains(s.constraints[s.constraintAtWork()].term, nil)
+		s.emitFailure(because.explanation())
+		s.failed = true
+	}
+	well := blocks.Delayed
+	if result == Entail {
+		well = blocks.Entailed
+	}
+	s.emitAtWork(blocks.Event{Kind: blocks.EndWakeDemon, Result: s.outcome(well)})
+	return result
+}
+
+// explain opens the action's method block if need be, and asks the demon why.
+func (s *Store) explain(action Action) blocks.Explanation {
+	if s.running == none {
+		return blocks.Explanation{}
+	}
+	r, d := &s.recorder, &s.demons[s.running]
+	opens := r.methodName == "" || r.method != action.Method
+	if opens {
+		s.closeMethod()
+		r.method, r.methodName = action.Method, d.counts.demon.Methods[action.Method].Name
+		s.emitAtWork(blocks.Event{Kind: blocks.BeginMethod})
+	}
+	if informer, informs := d.Demon.(Informer); informs && (opens || r.payload != action.Payload) {
+		informer.Info(s, action, &Info{store: s})
+	}
+	r.payload = action.Payload
+	because := Because{store: s}
+	d.Explain(s, action, &because)
+	return because.explanation()
+}
+
+func (s *Store) closeMethod() {
+	if s.recorder.methodName != "" {
+		s.emitAtWork(blocks.Event{Kind: blocks.EndMethod, Result: s.outcome(blocks.Succeeded)})
+		s.recorder.methodName = ""
+	}
+}
+
+func (s *Store) recordFailure(action Action) { s.emitFailure(s.explain(action)) }
+
+func (s *Store) emitFailure(explanation blocks.Explanation) {
+	s.emitAtWork(blocks.Event{Kind: blocks.FailBecause, Explanation: explanation})
+	s.emitAtWork(blocks.Event{Kind: blocks.Fail})
+}

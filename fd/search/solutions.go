@@ -1,0 +1,73 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"iter"
+
+	"github.com/demonscope/demonscope/fd"
+)
+
+// ErrNoSolution is what [Best] returns when the constraints cannot hold.
+var ErrNoSolution = errors.New("no solution")
+
+// A Solution has the value of each searched variable, in their order, and of the objective if there is one.
+type Solution struct {
+	Values    []int64
+	Objective int64
+}
+
+// Solutions yields the solutions over vars. An error, if there is one, comes last.
+// In the loop's body the store is at the solution, so any variable can be read.
+// After the loop the store is as it was before.
+func Solutions(ctx context.Context, store *fd.Store, vars []fd.Var, options ...Option) iter.Seq2[Solution, error] {
+	return newSearch(store, vars, options).solutions(ctx)
+}
+
+// Best returns the last solution of a search with [Minimize] or [Maximize], and
+// the first of any other. If the search is cut short, it returns the error
+// together with the best solution so far, whose Values are nil if there is none.
+func Best(ctx context.Context, store *fd.Store, vars []fd.Var, options ...Option) (Solution, error) {
+	s := newSearch(store, vars, options)
+	best, outcome := Solution{}, ErrNoSolution
+	for solution, err := range s.solutions(ctx) {
+		if outcome = err; err == nil {
+			best = solution
+		}
+		if s.objective == nil {
+			break
+		}
+	}
+	return best, outcome
+}
+
+// solutions runs a copy of the unstarted search each time that it is ranged over.
+func (s *Search) solutions(ctx context.Context) iter.Seq2[Solution, error] {
+	return func(yield func(Solution, error) bool) {
+		run := *s
+		if s.objective != nil {
+			run.objective = new(*s.objective)
+		}
+		defer s.store.Undo(s.store.Mark())
+		defer s.store.StopWhen(ctx)()
+		for run.Next(context.WithoutCancel(ctx)) {
+			if !yield(run.solution(), nil) {
+				return
+			}
+		}
+		if run.err != nil {
+			yield(Solution{}, run.err)
+		}
+	}
+}
+
+func (s *Search) solution() Solution {
+	solution := Solution{Values: make([]int64, len(s.vars))}
+	for i, x := range s.vars {
+		solution.Values[i] = x.Min()
+	}
+	if s.objective != nil {
+		solution.Objective = s.objective.best
+	}
+	return solution
+}

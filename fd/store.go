@@ -1,0 +1,124 @@
+package fd
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"github.com/demonscope/demonscope/blocks"
+)
+
+// Options configure a [Store]. The zero value records nothing.
+type Options struct {
+	// Handler receives the trace.
+	Handler blocks.Handler
+	// SingleQueue wakes demons strictly first in, first out, as the paper's
+	// kernel does, instead of cheap ones first.
+	SingleQueue bool
+}
+
+// A Store holds variables and constraints, and keeps them at a fixpoint.
+//
+// Once it has failed or met an error it ignores further constraints, until
+// [Store.Undo] goes back to before that happened.
+type Store struct {
+	// What the propagation loop touches.
+	vars      []variable
+	watchers  [][conditionCount][]watcher
+	demons    []demonRecord
+	states    []demonState
+	ready     [costCount]ring
+	changed   []int32 // Variables whose watchers are yet to be woken.
+	fixed     []int32 // Variables in the order that they were fixed.
+	cells     []cell
+	counts    *tally // Of the demon or posting at work.
+	pruned    bool   // The demon at work has narrowed something.
+	recording bool
+	failed    bool
+	attention atomic.Bool // Raised from outside to have the contexts looked at.
+	trail
+
+	holeSets []holeSet
+	scratch  blocks.Set
+
+	names       []variableName
+	constants   map[int64]int32 // Value to slot; Undo leaves stale entries behind.
+	constraints []constraintRecord
+	positions   []position
+	running     int32 // The demon at work, or none.
+	posting     int32 // The innermost constraint being posted, or none.
+
+	err         error
+	contexts    []*context.Context
+	singleQueue bool
+	callSites   map[uintptr]blocks.Origin
+	counters
+	recorder recorder
+}
+
+// none stands for a missing index.
+const none = -1
+
+// NewStore returns an empty store.
+func NewStore(options Options) *Store {
+	s := &Store{
+		holeSets:    make([]holeSet, 1), // Index 0 means no holes.
+		constants:   map[int64]int32{},
+		running:     none,
+		posting:     none,
+		singleQueue: options.SingleQueue,
+		callSites:   map[uintptr]blocks.Origin{},
+		counters:    counters{tallies: map[tallyKey]*tally{}, functors: map[string]*int64{}},
+		recorder:    recorder{handler: options.Handler},
+	}
+	s.constant(0) // So that the zero Occurrence is harmless.
+	return s
+}
+
+// Failed reports whether propagation has shown that the constraints cannot hold.
+func (s *Store) Failed() bool { return s.failed && s.err == nil }
+
+// Err returns what stopped the store: an [*Error] for a constraint that is
+// ill-formed or overflowed, a handler's error, or the cause of a cancellation.
+// Failure is not an error.
+func (s *Store) Err() error { return s.err }
+
+// abort stops the store with the first error.
+func (s *Store) abort(err error) {
+	if s.failed = true; s.err == nil {
+		s.err = err
+	}
+}
+
+// StopWhen makes propagation end with an error as soon as ctx is done, also in
+// the middle of a fixpoint, until release is called.
+func (s *Store) StopWhen(ctx context.Context) (release func()) {
+	s.contexts = append(s.contexts, &ctx)
+	if ctx.Err() != nil {
+		s.attention.Store(true)
+	}
+	stop := context.AfterFunc(ctx, func() { s.attention.Store(true) })
+	return func() {
+		stop()
+		s.contexts = slices.DeleteFunc(s.contexts, func(c *context.Context) bool { return c == &ctx })
+	}
+}
+
+// attend looks at why attention was raised, and reports whether to go on.
+func (s *Store) attend() bool {
+	s.attention.Store(false)
+	err := s.recorder.err
+	for _, ctx := range s.contexts {
+		if err == nil {
+			err = context.Cause(*ctx)
+		}
+	}
+	if err != nil {
+		s.attention.Store(true) // The cause outlives an Undo.
+		s.abort(err)
+	}
+	return err == nil
+}
+
+// alive reports whether there is any point in working on.
+func (s *Store) alive() bool { return !s.failed && (!s.attention.Load() || s.attend()) }

@@ -1,0 +1,139 @@
+package fd
+
+import "github.com/demonscope/demonscope/blocks"
+
+// The trail holds what Undo needs. An epoch is the time between two marks: a
+// domain or cell whose stamp is the current epoch has been saved already.
+type trail struct {
+	epoch, epochs uint64
+	savedDomains  []savedDomain
+	savedCells    []savedCell
+	entailed      []int32
+	subscriptions []subscription
+}
+
+type savedDomain struct {
+	min, max    int64
+	bits, stamp uint64
+	holes, slot int32
+}
+
+type savedCell struct {
+	cell
+	index Cell
+}
+
+type subscription struct {
+	slot      int32
+	condition condition
+}
+
+// A Mark is a state that [Store.Undo] can return to, once. A mark that is never
+// used costs nothing.
+type Mark struct {
+	epoch                                             uint64
+	event                                             int64
+	savedDomains, savedCells, entailed, subscriptions int32
+	vars, fixed, cells, holeSets, demons, constraints int32
+	positions                                         int32
+	failed                                            bool
+	err                                               error
+}
+
+func height[T any](stack []T) int32 { return int32(len(stack)) }
+
+// Mark notes the current state.
+func (s *Store) Mark() Mark {
+	epoch := s.epoch
+	s.epochs++
+	s.epoch = s.epochs
+	return Mark{
+		epoch: epoch, event: s.recorder.lastID, failed: s.failed, err: s.err,
+		savedDomains: height(s.savedDomains), savedCells: height(s.savedCells),
+		entailed: height(s.entailed), subscriptions: height(s.subscriptions),
+		vars: height(s.vars), fixed: height(s.fixed), cells: height(s.cells), holeSets: height(s.holeSets),
+		demons: height(s.demons), constraints: height(s.constraints), positions: height(s.positions),
+	}
+}
+
+// Undo restores the state at mark. That spends the mark and all later ones: to
+// come back again, take a new one.
+func (s *Store) Undo(mark Mark) {
+	s.restore(&mark)
+	if s.recorder.lastID > mark.event && s.askHandler() {
+		s.emit(blocks.Event{Kind: blocks.Undo, ToEvent: mark.event})
+	}
+}
+
+// Release is Undo without an event. It frees constraints that touched only
+// variables made since mark, once their results have been read: to a reader of
+// the trace those variables keep their domains, and are never heard of again.
+func (s *Store) Release(mark Mark) { s.restore(&mark) }
+
+func (s *Store) restore(mark *Mark) {
+	vars, saved := s.vars, s.savedDomains[mark.savedDomains:]
+	for i := len(saved) - 1; i >= 0; i-- {
+		old := &saved[i]
+		v := &vars[old.slot]
+		v.min, v.max, v.bits, v.stamp, v.holes = old.min, old.max, old.bits, old.stamp, old.holes
+	}
+	for i := height(s.savedCells) - 1; i >= mark.savedCells; i-- {
+		s.cells[s.savedCells[i].index] = s.savedCells[i].cell
+	}
+	states := s.states
+	for _, demon := range s.entailed[mark.entailed:] {
+		states[demon] &^= entailed
+	}
+	s.savedDomains, s.savedCells = s.savedDomains[:mark.savedDomains], s.savedCells[:mark.savedCells]
+	s.entailed, s.fixed = s.entailed[:mark.entailed], s.fixed[:mark.fixed]
+	s.cells, s.holeSets = s.cells[:mark.cells], s.holeSets[:mark.holeSets]
+	if height(s.constraints) > mark.constraints || height(s.vars) > mark.vars {
+		s.dropCreatedSince(mark)
+	}
+	s.epoch, s.failed, s.err = mark.epoch, mark.failed, mark.err
+}
+
+func (s *Store) dropCreatedSince(mark *Mark) {
+	for i := height(s.subscriptions) - 1; i >= mark.subscriptions; i-- {
+		s.unsubscribe(s.subscriptions[i])
+	}
+	s.subscriptions = s.subscriptions[:mark.subscriptions]
+	s.vars, s.names, s.watchers = s.vars[:mark.vars], s.names[:mark.vars], s.watchers[:mark.vars]
+	s.demons, s.states = s.demons[:mark.demons], s.states[:mark.demons]
+	s.constraints, s.positions = s.constraints[:mark.constraints], s.positions[:mark.positions]
+}
+
+// save must come before any change to a domain.
+func (s *Store) save(slot int32, v *variable) {
+	if v.stamp != s.epoch {
+		s.savedDomains = append(s.savedDomains, savedDomain{v.min, v.max, v.bits, v.stamp, v.holes, slot})
+		v.stamp = s.epoch
+	}
+}
+
+// A Cell is an integer that [Store.Undo] restores. Demons keep in cells whatever
+// they carry from one wake-up to the next, unless it stays valid after backtracking.
+type Cell int32
+
+type cell struct {
+	value int64
+	stamp uint64
+}
+
+// NewCell returns a cell that holds value.
+func (s *Store) NewCell(value int64) Cell {
+	s.cells = append(s.cells, cell{value, s.epoch})
+	return Cell(len(s.cells) - 1)
+}
+
+// Get reads a cell.
+func (s *Store) Get(c Cell) int64 { return s.cells[c].value }
+
+// Set writes a cell.
+func (s *Store) Set(c Cell, value int64) {
+	current := &s.cells[c]
+	if current.stamp != s.epoch {
+		s.savedCells = append(s.savedCells, savedCell{*current, c})
+	}
+	*current = cell{value, s.epoch}
+}

@@ -1,0 +1,170 @@
+package fd
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/demonscope/demonscope/blocks"
+)
+
+// A variableName is what a slot stands for: a variable, or a constant that
+// demons can treat as a fixed variable.
+type variableName struct {
+	term blocks.Term
+	// id is the variable's, or for a constant the latest variable's, so that slots are sorted by it.
+	id int64
+	// watchedAt is where the demon being attached watches it, to detect a second position.
+	watchedAt watcher
+}
+
+// A Var is an integer variable. It is valid until an Undo goes back to before it was made.
+type Var struct {
+	store *Store
+	slot  int32
+	id    int64
+}
+
+// NewVar returns a variable with the domain inf..sup. Its name is for people.
+func (s *Store) NewVar(name string) Var {
+	s.variables++
+	slot := s.newSlot(variable{min: blocks.Inf, max: blocks.Sup}, blocks.Variable(s.variables, name))
+	return Var{s, slot, s.variables}
+}
+
+// Int returns a variable with the domain low..high.
+func (s *Store) Int(name string, low, high int64) Var {
+	x := s.NewVar(name)
+	s.declare(blocks.Compound("in", x.Term(), blocks.Compound("..", blocks.Bound(low), blocks.Bound(high))), low, high, s.caller())
+	return x
+}
+
+// Ints returns n variables with the domain low..high, named name[0], name[1]…
+func (s *Store) Ints(name string, n int, low, high int64) []Var {
+	xs := make([]Var, n)
+	for i := range xs {
+		xs[i] = s.NewVar(fmt.Sprintf("%s[%d]", name, i))
+	}
+	s.declare(blocks.Compound("domain", ListOf(xs), blocks.Bound(low), blocks.Bound(high)), low, high, s.caller())
+	return xs
+}
+
+// declare posts a term whose first argument is a variable or a list of them.
+func (s *Store) declare(term blocks.Term, low, high int64, origin blocks.Origin) {
+	s.Post(Constraint{Term: term, Origin: origin, Post: func(p *Posting) {
+		if declared := p.Arg(1); declared.Term().Kind() == blocks.ListTerm {
+			p.Restrict(blocks.Interval(low, high), declared.Occurrences()...)
+		} else {
+			p.Restrict(blocks.Interval(low, high), declared.Occurrence())
+		}
+	}})
+}
+
+func (s *Store) newSlot(v variable, term blocks.Term) int32 {
+	slot := len(s.vars)
+	v.stamp = s.epoch
+	s.vars = append(s.vars, v)
+	s.names = append(s.names, variableName{term: term, id: s.variables, watchedAt: watcher{demon: none}})
+	s.watchers = slices.Grow(s.watchers, 1)[:slot+1] // Keeps the emptied lists of a dropped variable.
+	return int32(slot)
+}
+
+func (s *Store) constant(value int64) int32 {
+	slot, known := s.constants[value]
+	if !known || int(slot) >= len(s.names) || s.names[slot].term != blocks.Int(value) {
+		if len(s.constants) > 2*len(s.names)+wordSize {
+			clear(s.constants) // Most entries are stale. Losing the others only costs slots.
+		}
+		slot = s.newSlot(variable{min: value, max: value, bits: 1}, blocks.Int(value))
+		s.constants[value] = slot
+	}
+	return slot
+}
+
+func (s *Store) isConstant(slot int32) bool { return s.names[slot].term.Kind() == blocks.IntTerm }
+
+// slotOf finds a variable by its term, or returns none.
+func (s *Store) slotOf(term blocks.Term) int32 {
+	slot, found := slices.BinarySearchFunc(s.names, term.ID(), func(name variableName, id int64) int {
+		return cmp.Compare(name.id, id)
+	})
+	if !found || s.names[slot].term != term {
+		return none
+	}
+	return int32(slot)
+}
+
+// Has reports whether x is a valid variable of this store.
+func (s *Store) Has(x Var) bool {
+	return x.store == s && int(x.slot) < len(s.names) && s.names[x.slot].id == x.id && !s.isConstant(x.slot)
+}
+
+// FixedCount returns how many variables are fixed.
+func (s *Store) FixedCount() int { return len(s.fixed) }
+
+// FixedSince yields the variables that were fixed after FixedCount returned count.
+func (s *Store) FixedSince(count int) iter.Seq[Var] {
+	return func(yield func(Var) bool) {
+		for _, slot := range s.fixed[count:] {
+			if !yield(Var{s, slot, s.names[slot].id}) {
+				return
+			}
+		}
+	}
+}
+
+// Term returns x as it stands in constraints.
+func (x Var) Term() blocks.Term {
+	if x.store == nil || !x.store.Has(x) {
+		return blocks.Variable(x.id, "") // Posting reports it.
+	}
+	return x.store.names[x.slot].term
+}
+
+// Index returns a small number that no other valid variable of the store has.
+func (x Var) Index() int { return int(x.slot) }
+
+// Name returns the name that x was given, or failing that fdvar_N.
+func (x Var) Name() string { return x.Term().Name() }
+
+// Min returns the least value of x, or [blocks.Inf].
+func (x Var) Min() int64 { return x.store.vars[x.slot].min }
+
+// Max returns the greatest value of x, or [blocks.Sup].
+func (x Var) Max() int64 { return x.store.vars[x.slot].max }
+
+// Fixed reports whether x has one value left.
+func (x Var) Fixed() bool { return x.store.vars[x.slot].bits == 1 }
+
+// Size counts the values of x. It returns [blocks.Sup] for an open domain.
+func (x Var) Size() int64 { return x.store.size(&x.store.vars[x.slot]) }
+
+// Next returns the least value of x that is at least from, or [blocks.Sup] if there is none.
+func (x Var) Next(from int64) int64 { return x.store.Next(Occurrence{slot: x.slot}, from) }
+
+// Previous returns the greatest value of x that is at most from, or [blocks.Inf] if there is none.
+func (x Var) Previous(from int64) int64 { return x.store.Previous(Occurrence{slot: x.slot}, from) }
+
+// Domain returns the values of x.
+func (x Var) Domain() blocks.Set { return x.store.Domain(Occurrence{slot: x.slot}) }
+
+// Degree counts the wake conditions that demons have on x, leaving out entailed demons.
+func (x Var) Degree() (degree int) {
+	for _, list := range &x.store.watchers[x.slot] {
+		for _, w := range list {
+			if x.store.states[w.demon]&entailed == 0 {
+				degree++
+			}
+		}
+	}
+	return degree
+}
+
+// String gives the name and the domain: "X in 1..2,4".
+func (x Var) String() string {
+	if x.store == nil || !x.store.Has(x) {
+		return x.Name()
+	}
+	return fmt.Sprintf("%s in %v", x.Name(), x.Domain())
+}
