@@ -31,12 +31,15 @@ const (
 	InfoMethod       Kind = "info_method"
 )
 
-// The events of search.
+// The events that Demonscope adds.
 const (
 	BeginNode Kind = "begin_node"
 	EndNode   Kind = "end_node"
 	Undo      Kind = "undo"
 	NewBest   Kind = "new_best"
+	// Interrupt says that a time limit, a signal or an error cuts the open blocks
+	// short. They then close as undecided: with delay, branch or succeed.
+	Interrupt Kind = "interrupt"
 )
 
 // Opens returns the kind of block that such an event begins, or "" if it begins
@@ -56,16 +59,14 @@ func (k Kind) block(prefix string) string {
 // Result is how a block or a pruning ended.
 type Result string
 
-// The results. Interrupted closes a block that a time limit, a signal or an
-// error cut short; it says nothing about the constraints.
+// The results.
 const (
-	Succeeded   Result = "succeed"
-	Failed      Result = "fail"
-	Delayed     Result = "delay"
-	Entailed    Result = "entail"
-	Branched    Result = "branch"
-	Solved      Result = "solution"
-	Interrupted Result = "interrupted"
+	Succeeded Result = "succeed"
+	Failed    Result = "fail"
+	Delayed   Result = "delay"
+	Entailed  Result = "entail"
+	Branched  Result = "branch"
+	Solved    Result = "solution"
 )
 
 // Condition is the kind of change that wakes a demon.
@@ -116,8 +117,8 @@ type Event struct {
 	Kind  Kind
 	Depth int // How many blocks are open around it. A block's own ends are outside it.
 
-	// Constraint is the one at work. Of the events of search only begin_node
-	// and end_node have one: the decision.
+	// Constraint is the one at work. For begin_node and end_node it is the
+	// decision. Only undo, new_best and interrupt have none.
 	Constraint *Constraint
 	// Demon is the one that is created, pushed or running.
 	Demon Demon
@@ -133,7 +134,7 @@ type Event struct {
 	WakeConds   []WakeCond  // Of new_demon.
 	Condition   Condition   // Of push_demon_because.
 	InfoName    string      // Of info_method.
-	Info        Term        // Of info_method. For new_best, the objective variable.
+	Info        Term        // Of info_method. For new_best the objective, and for interrupt the cause.
 	Value       int64       // Of new_best.
 	Node        int64       // Of begin_node and end_node.
 	Parent      int64       // Of begin_node.

@@ -18,7 +18,7 @@ const (
 	conditionAttribute
 	infoNameAttribute
 	infoAttribute
-	objectiveAttribute
+	subjectAttribute
 	valueAttribute
 	nodeAttribute
 	parentAttribute
@@ -48,8 +48,9 @@ var layouts = map[Kind][]attribute{
 	InfoMethod:       {infoNameAttribute, infoAttribute, constraintAttribute},
 	BeginNode:        {nodeAttribute, parentAttribute, constraintAttribute},
 	EndNode:          {resultAttribute},
+	Interrupt:        {subjectAttribute},
 	Undo:             {toEventAttribute},
-	NewBest:          {objectiveAttribute, valueAttribute},
+	NewBest:          {subjectAttribute, valueAttribute},
 }
 
 // Term returns the event as the paper's fact.
@@ -95,7 +96,7 @@ func (e *Event) argument(a attribute) Term {
 		return Atom(e.InfoName)
 	case infoAttribute:
 		return Compound("-", e.Path.Term(), e.Info)
-	case objectiveAttribute:
+	case subjectAttribute:
 		return e.Info
 	case valueAttribute:
 		return Int(e.Value)

@@ -91,7 +91,7 @@ func newJSONEvent(e *Event) *jsonEvent {
 			j.Pruning = e.PruningTerm().String()
 		case explanationAttribute:
 			j.Explanation = e.Explanation.String()
-		case infoAttribute, objectiveAttribute:
+		case infoAttribute, subjectAttribute:
 			j.Info = j.term(e.Info)
 		case valueAttribute:
 			j.Value = &e.Value
@@ -158,7 +158,7 @@ func decodeJSONEvent(line []byte) (Event, error) {
 	}
 	if _, known := layouts[j.Kind]; !known {
 		return Event{}, fmt.Errorf("unknown event %q", j.Kind)
-	} else if j.Constraint == nil && !slices.Contains([]Kind{Undo, NewBest}, j.Kind) {
+	} else if j.Constraint == nil && !slices.Contains([]Kind{Undo, NewBest, Interrupt}, j.Kind) {
 		return Event{}, fmt.Errorf("%s has no constraint", j.Kind)
 	}
 	var err error

@@ -40,6 +40,8 @@ func (e *Event) Text() string {
 		return fmt.Sprintf("node %d, below node %d: try %s", e.Node, e.Parent, e.Constraint.Term.Text())
 	case Undo:
 		return fmt.Sprintf("undo, back to the state after event %d", e.ToEvent)
+	case Interrupt:
+		return "interrupted: " + e.Info.Name()
 	case NewBest:
 		return fmt.Sprintf("best so far: %s = %d", e.Info.Text(), e.Value)
 	}

@@ -2,6 +2,7 @@ package fd
 
 import (
 	"runtime"
+	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
 )
@@ -120,10 +121,8 @@ func (s *Store) post(c Constraint, number int64) {
 }
 
 func (s *Store) postingResult(firstDemon int) blocks.Result {
-	for _, state := range s.states[firstDemon:] {
-		if state&entailed == 0 {
-			return s.outcome(blocks.Delayed)
-		}
+	if s.err != nil || slices.ContainsFunc(s.states[firstDemon:], func(state demonState) bool { return state&entailed == 0 }) {
+		return s.outcome(blocks.Delayed)
 	}
 	return s.outcome(blocks.Entailed)
 }

@@ -81,10 +81,7 @@ func (s *Store) describeDemon(index int32) blocks.Demon {
 
 // outcome returns how a block ends now, given how it ends if all went well.
 func (s *Store) outcome(well blocks.Result) blocks.Result {
-	switch {
-	case s.err != nil:
-		return blocks.Interrupted
-	case s.failed:
+	if s.Failed() {
 		return blocks.Failed
 	}
 	return well

@@ -85,8 +85,11 @@ func (s *Store) Err() error { return s.err }
 
 // abort stops the store with the first error.
 func (s *Store) abort(err error) {
-	if s.failed = true; s.err == nil {
-		s.err = err
+	if s.failed = true; s.err != nil {
+		return
+	}
+	if s.err = err; s.recorder.depth > 0 {
+		s.emit(blocks.Event{Kind: blocks.Interrupt, Info: blocks.Atom(err.Error())})
 	}
 }
 

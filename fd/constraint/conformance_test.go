@@ -124,7 +124,7 @@ func TestFunctions(t *testing.T) {
 		{pattern: `min(a,b) #= c`, args: 3, consistency: fdtest.Bounds},
 		{pattern: `c #= max(a,b)`, args: 3, consistency: fdtest.Bounds},
 		{pattern: `abs(a) #= b`, args: 2, consistency: fdtest.Domain},
-		{pattern: `abs(b - c) #\= a`, args: 3, integers: 1, consistency: fdtest.Forward},
+		{pattern: `abs(b - c) #\= a`, args: 3, integers: 1, consistency: fdtest.Forward, overflows: true},
 		{pattern: `(a + 1) * b #= c`, args: 3, overflows: true},
 		{pattern: `2 * (a * b) #= c`, args: 3, overflows: true},
 		{pattern: `a * b + abs(c) #< max(a, d // 2)`, args: 4, overflows: true},

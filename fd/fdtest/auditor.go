@@ -146,7 +146,7 @@ func (a *auditor) checkEntailment(e *blocks.Event) error {
 			}
 		}
 	}
-	if a.subject == nil || e.Depth > 0 || e.Kind.Closes() == "" || e.Result == blocks.Failed || e.Result == blocks.Interrupted {
+	if a.subject == nil || e.Depth > 0 || e.Kind.Closes() == "" || e.Result == blocks.Failed || a.model.store.Err() != nil {
 		return nil
 	}
 	for _, at := range a.entailedAt {

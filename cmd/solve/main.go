@@ -1,0 +1,69 @@
+// Solve runs a constraint model, and can show how propagation went: as a trace,
+// as OpenTelemetry spans and as Prometheus metrics. See solve --help.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/demonscope/demonscope/internal/source"
+)
+
+// The exit statuses.
+const (
+	statusAnswered      = 0
+	statusError         = 1
+	statusUsage         = 2
+	statusTelemetryLost = 3
+)
+
+// maxGoStack is room for the walks over the deepest term that --max-nesting allows.
+const maxGoStack = 2_000_000_000
+
+// A statusErr is an error with its exit status. Any other error is wrong usage.
+type statusErr struct {
+	error
+	status int
+}
+
+func (e statusErr) Unwrap() error { return e.error }
+
+func main() {
+	debug.SetMaxStack(maxGoStack)
+	os.Exit(execute(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	command := solveCommand()
+	command.SetArgs(args)
+	command.SetIn(stdin)
+	command.SetOut(stdout)
+	command.SetErr(stderr)
+	ran, err := command.ExecuteC()
+	if err == nil {
+		return statusAnswered
+	}
+	report(stderr, err)
+	if known, is := errors.AsType[statusErr](err); is {
+		return known.status
+	}
+	note(stderr, "see %s --help", ran.CommandPath())
+	return statusUsage
+}
+
+// report leaves an error that starts with file and line as it is, for editors to jump to.
+func report(stderr io.Writer, err error) {
+	if _, located := errors.AsType[*source.Error](err); located {
+		_, _ = fmt.Fprintln(stderr, err)
+	} else {
+		note(stderr, "%v", err)
+	}
+}
+
+// note writes to standard error, whose own failure there is nowhere to report.
+func note(stderr io.Writer, format string, args ...any) {
+	_, _ = fmt.Fprintf(stderr, "solve: "+format+"\n", args...)
+}

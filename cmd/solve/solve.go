@@ -1,0 +1,61 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/demonscope/demonscope/internal/source"
+)
+
+func solveCommand() *cobra.Command {
+	var flags runFlags
+	command := &cobra.Command{
+		Use:   "solve MODEL",
+		Short: "Solve a constraint model, and show the work",
+		Long: `Solve a constraint model, and show the work.
+
+MODEL is a Prolog CLP(FD) program (.pl), or - for standard input. Flags may
+stand before or after it.
+
+Exit status: 0 the run ended with an answer, even "false" or out of time;
+1 an error in the model or the run; 2 wrong usage; 3 solved, but telemetry
+that a flag asked for was lost.`,
+		Example: `  solve examples/queens.pl
+  solve examples/queens.pl -g 'queens(6, Rows), label(Rows)' -a
+  solve trace examples/trace_me.pl --format text
+  solve examples/queens.pl --otlp localhost:4317 --metrics-file run.prom`,
+		Args:              oneModel,
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+		RunE: func(command *cobra.Command, args []string) error {
+			r := run{runFlags: flags, stdin: command.InOrStdin(), answers: command.OutOrStdout(), stderr: command.ErrOrStderr()}
+			return r.execute(args[0])
+		},
+	}
+	flags.register(command.PersistentFlags())
+	command.AddCommand(traceCommand(&flags))
+	return command
+}
+
+func oneModel(command *cobra.Command, args []string) error {
+	switch {
+	case len(args) == 0:
+		return errors.New("give a model to solve, such as examples/queens.pl")
+	case len(args) == 1:
+		return nil
+	case command.HasParent() || strings.ContainsAny(args[0], "./") || args[0] == "-":
+		return fmt.Errorf("expected one model, found %q; is a goal missing its -g or its quotes?", args)
+	}
+	var names []string
+	for _, subcommand := range command.Commands() {
+		names = append(names, subcommand.Name())
+	}
+	if near := source.Nearest(args[0], names); near != "" {
+		return fmt.Errorf("unknown command %q; did you mean %s?", args[0], near)
+	}
+	return fmt.Errorf("unknown command %q", args[0])
+}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/demonscope/demonscope/blocks"
+)
+
+func traceCommand(flags *runFlags) *cobra.Command {
+	var selection, format string
+	command := &cobra.Command{
+		Use:   "trace MODEL",
+		Short: "Print what propagation and search do, event by event",
+		Long: `Print what propagation and search do, event by event. The program's own output
+and its answers go to standard error.
+
+A selector picks events:
+  53, 9..22        by id
+  prune            by kind
+  constraint(C)    by a constraint's id or functor
+  variable(V)      by a variable's name or id
+  line(N)          by the constraint's source line
+  block(B)         whole blocks: by kind, or opened by an event that B picks
+Combine them with "and", "or", "not" and parentheses.`,
+		Example: `  solve trace examples/trace_me.pl
+  solve trace examples/trace_me.pl --format text --select 'block(49)'
+  solve trace examples/trace_me.pl --format json --select 'prune and variable(X)'`,
+		Args: oneModel,
+		RunE: func(command *cobra.Command, args []string) error {
+			selector, err := blocks.ParseSelector(selection)
+			if err != nil {
+				return fmt.Errorf("--select: %w", err)
+			}
+			writer, err := blocks.NewWriter(command.OutOrStdout(), blocks.Format(format))
+			if err != nil {
+				return fmt.Errorf("--format: %w", err)
+			}
+			stderr := command.ErrOrStderr()
+			r := run{runFlags: *flags, stdin: command.InOrStdin(), answers: stderr, stderr: stderr}
+			r.handlers, r.flushTrace = []blocks.Handler{selector.Filter(writer)}, writer.Flush
+			return r.execute(args[0])
+		},
+	}
+	command.Flags().StringVar(&selection, "select", "all", "print only the events that `SELECTOR` picks")
+	command.Flags().StringVar(&format, "format", string(blocks.Facts), "print as `FORM`: facts, json or text")
+	return command
+}

@@ -1,0 +1,90 @@
+package prolog
+
+import "slices"
+
+func defineLists(m *Machine) {
+	m.nondeterministic("length", 2, length)
+	sorter := func(key func(Term) Term, dropEqual bool) builtin {
+		return func(m *Machine, args []Term) bool {
+			return m.unify(args[1], m.sort(args[0], key, 1, dropEqual))
+		}
+	}
+	whole := func(t Term) Term { return t }
+	m.library("sort", 2, sorter(whole, true))
+	m.library("msort", 2, sorter(whole, false))
+	m.library("keysort", 2, sorter(pairKey, false))
+	m.library("sort", 4, sortByKey)
+}
+
+func length(m *Machine, args []Term) retry {
+	known, size := 0, args[1]
+	end := walkList(args[0], func(Term) { known++ })
+	if !isVar(size) {
+		needInt(size)
+	}
+	switch {
+	case end == Term(atomNil):
+		return m.each(size, []Term{Int(known)})
+	case !isVar(end):
+		panic(typeError("list", args[0]))
+	case !isVar(size) && needCount(size) < known, end == deref(size):
+		return m.each(size, nil)
+	case !isVar(size):
+		return m.each(end, []Term{list(m.freshTerms(needCount(size) - known))})
+	}
+	extra := -1
+	return func() (succeeded, more bool) {
+		extra++
+		return m.unify(end, list(m.freshTerms(extra))) && m.unify(size, Int(known+extra)), true
+	}
+}
+
+func pairKey(t Term) Term {
+	pair, isPair := match(needBound(t), atomMinus, 2)
+	if !isPair {
+		panic(typeError("pair", t))
+	}
+	return pair[0]
+}
+
+// sort is stable. A direction of -1 puts the greatest first.
+func (m *Machine) sort(unsorted Term, key func(Term) Term, direction int, dropEqual bool) Term {
+	type entry struct {
+		key, item Term
+		position  int
+	}
+	items := needList(unsorted)
+	entries := make([]entry, len(items))
+	for i, item := range items {
+		entries[i] = entry{key(item), item, i}
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		if order := m.compare(a.key, b.key); order != 0 {
+			return order * direction
+		}
+		return a.position - b.position
+	})
+	if dropEqual {
+		entries = slices.CompactFunc(entries, func(a, b entry) bool { return m.compare(a.key, b.key) == 0 })
+	}
+	return listOf(entries, func(e entry) Term { return e.item })
+}
+
+func sortByKey(m *Machine, args []Term) bool {
+	position := needCount(args[0])
+	key := func(t Term) Term {
+		if position == 0 {
+			return t
+		}
+		s := need[*Struct](t, "compound")
+		if position > len(s.args) {
+			panic(domainError("argument_index", args[0]))
+		}
+		return s.args[position-1]
+	}
+	order := slices.Index([]string{"@<", "@=<", "@>", "@>="}, needAtom(args[1]).String())
+	if order < 0 {
+		panic(domainError("order", args[1]))
+	}
+	return m.unify(args[3], m.sort(args[2], key, 1-order/2*2, order%2 == 0))
+}

@@ -1,0 +1,77 @@
+package prolog
+
+import (
+	"slices"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/constraint"
+)
+
+func defineConstraints(m *Machine) {
+	for _, d := range constraint.Definitions() {
+		name := atom(d.Functor)
+		m.library(d.Functor, d.Arity, func(m *Machine, args []Term) bool {
+			return m.postGoal(&Struct{name, args}, d.Post)
+		})
+	}
+	for name, describe := range map[string]func(blocks.Set) blocks.Term{
+		"fd_dom":  blocks.Set.Expression,
+		"fd_set":  blocks.Set.Term,
+		"fd_min":  func(domain blocks.Set) blocks.Term { return blocks.Bound(domain.Min()) },
+		"fd_inf":  func(domain blocks.Set) blocks.Term { return blocks.Bound(domain.Min()) },
+		"fd_max":  func(domain blocks.Set) blocks.Term { return blocks.Bound(domain.Max()) },
+		"fd_sup":  func(domain blocks.Set) blocks.Term { return blocks.Bound(domain.Max()) },
+		"fd_size": func(domain blocks.Set) blocks.Term { return blocks.Bound(domain.Size()) },
+	} {
+		m.library(name, 2, func(m *Machine, args []Term) bool {
+			return m.unify(args[1], fromTraceTerm(describe(domainOf(args[0]))))
+		})
+	}
+	m.library("fd_var", 1, func(_ *Machine, args []Term) bool {
+		v, isVar := deref(args[0]).(*Var)
+		return isVar && v.attributes != nil
+	})
+	m.library("list_to_fdset", 2, func(m *Machine, args []Term) bool {
+		var values []int64
+		for _, item := range needList(args[0]) {
+			values = append(values, needInt(item))
+		}
+		return m.unify(args[1], fromTraceTerm(blocks.Values(values...).Term()))
+	})
+}
+
+func domainOf(t Term) blocks.Set {
+	switch v, isVar := deref(t).(*Var); {
+	case !isVar:
+		return blocks.Values(needInt(t))
+	case v.attributes == nil:
+		return blocks.Interval(blocks.Inf, blocks.Sup)
+	default:
+		return v.attributes.domain.Domain()
+	}
+}
+
+// postGoal posts a goal as a constraint. Its plain variables become domain variables, from left to right.
+func (m *Machine) postGoal(goal *Struct, post func(*fd.Posting)) bool {
+	variables := m.variablesOf(goal)
+	plain := slices.DeleteFunc(slices.Clone(variables), func(v *Var) bool { return v.attributes != nil })
+	m.saveStore()
+
+	// N1 #= N-1 on a known N is mere arithmetic, and must leave nothing behind in a loop.
+	var before fd.Mark
+	selfContained := len(plain) == len(variables)
+	if selfContained {
+		before = m.store.Mark()
+	}
+	for i, name := range m.sourceNames(plain) {
+		m.attach(plain[i], name)
+	}
+	if !m.post(fd.Constraint{Term: m.toTraceTerm(goal, 0), Post: post}) {
+		return false
+	}
+	if selfContained && !slices.ContainsFunc(plain, func(v *Var) bool { return isVar(v) }) {
+		m.store.Release(before)
+	}
+	return true
+}

@@ -1,0 +1,186 @@
+package prolog
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/constraint"
+	"github.com/demonscope/demonscope/fd/search"
+)
+
+// solver is the machine's side of library(clpfd).
+type solver struct {
+	store      *fd.Store
+	storeSaved bool   // The trail has a mark from after the newest choice point.
+	domainVars []*Var // By the index of their store variable. Backtracking leaves stale entries.
+	// namesakes has the store variables that were given each name, stale ones last.
+	namesakes map[string][]fd.Var
+	events    eventLog
+}
+
+// attach makes a plain variable a domain variable. It binds it to a new one, so that backtracking undoes this too.
+func (m *Machine) attach(v *Var, name string) fd.Var {
+	x := m.newDomainVar(name)
+	attributed := &Var{age: v.age, attributes: &attributes{domain: x}}
+	m.assign(v, attributed)
+	if missing := x.Index() + 1 - len(m.domainVars); missing > 0 {
+		m.domainVars = append(m.domainVars, make([]*Var, missing)...)
+	}
+	m.domainVars[x.Index()] = attributed
+	return x
+}
+
+func (m *Machine) origin() blocks.Origin {
+	if m.at.site == nil {
+		return blocks.Origin{File: goalFile}
+	}
+	return m.at.site.origin()
+}
+
+// post needs the store saved. It binds the variables that get fixed.
+func (m *Machine) post(c fd.Constraint) bool {
+	fixed := m.store.FixedCount()
+	if c.Origin = m.origin(); !m.store.Post(c) {
+		m.raise(m.store.Err())
+		return false
+	}
+	m.bindFixed(fixed)
+	return true
+}
+
+func (m *Machine) bindFixed(since int) {
+	for x := range m.store.FixedSince(since) {
+		if x.Index() >= len(m.domainVars) {
+			continue
+		}
+		if v := m.domainVars[x.Index()]; v != nil && v.attributes.domain == x && v.value == nil {
+			m.assign(v, Int(x.Min()))
+		}
+	}
+}
+
+// wake tells the store of the domain variables that unification has bound.
+// Two store variables never merge: they get an equality.
+func (m *Machine) wake() bool {
+	for _, v := range m.woken {
+		var other blocks.Term
+		switch value := v.value.(type) {
+		case Int:
+			other = blocks.Int(int64(value))
+		case *Var:
+			other = value.attributes.domain.Term()
+		default:
+			panic(typeError("integer", value).saying(fmt.Sprintf(
+				"%s is an integer variable, so it cannot be %s", v.attributes.domain.Name(), m.show(value))))
+		}
+		if m.saveStore(); !m.post(constraint.Unify(v.attributes.domain, other)) {
+			return false
+		}
+	}
+	m.woken = m.woken[:0]
+	return true
+}
+
+// raise throws an error of the store or of a search. It does nothing for nil.
+func (m *Machine) raise(err error) {
+	if err == nil {
+		return
+	}
+	if unbounded, is := errors.AsType[*search.UnboundedError](err); is {
+		panic(instantiationError().saying(fmt.Sprintf(
+			"cannot label %s: its domain %v is not finite; bound it with in/2 or ins/2", unbounded.Name, unbounded.Domain)))
+	}
+	fault, isFault := errors.AsType[*fd.Error](err)
+	if !isFault {
+		panic(stop{err})
+	}
+	e := evaluationError("int_overflow")
+	if argument, is := errors.AsType[*fd.ArgumentError](err); is {
+		e = argumentError(argument)
+	}
+	e.origin = fault.Origin
+	panic(e.saying(fmt.Sprintf("%v, in %.200s", fault.Err, fault.Constraint.Text())))
+}
+
+func argumentError(err *fd.ArgumentError) *exception {
+	end := err.Found
+	for end.Is(atomCons.String(), 2) {
+		end = end.Args()[1]
+	}
+	switch found := fromTraceTerm(err.Found); {
+	case end.Kind() == blocks.VarTerm:
+		return instantiationError()
+	case err.Expected == "a list":
+		return typeError("list", found)
+	case slices.Contains([]string{"an integer", "an integer or a variable", "an integer or inf", "an integer or sup"}, err.Expected):
+		return typeError("integer", found)
+	default:
+		return domainError("clpfd_expression", found)
+	}
+}
+
+// toTraceTerm converts a term whose variables are all domain variables.
+func (m *Machine) toTraceTerm(t Term, depth int) blocks.Term {
+	m.descend(depth)
+	switch t := deref(t).(type) {
+	case Int:
+		return blocks.Int(int64(t))
+	case *Var:
+		if t.attributes == nil {
+			panic(instantiationError())
+		}
+		return t.attributes.domain.Term()
+	case Atom:
+		if t == atomNil {
+			return blocks.List()
+		}
+		return blocks.Atom(t.String())
+	case *Struct:
+		if t.is(atomCons, 2) {
+			return m.toTraceList(t, depth)
+		}
+		args := make([]blocks.Term, len(t.args))
+		for i, arg := range t.args {
+			args[i] = m.toTraceTerm(arg, depth+1)
+		}
+		return blocks.Compound(t.name.String(), args...)
+	default:
+		panic(typeError("integer", t))
+	}
+}
+
+func (m *Machine) toTraceList(t Term, depth int) blocks.Term {
+	var items []blocks.Term
+	end := walkList(t, func(item Term) { items = append(items, m.toTraceTerm(item, depth+1)) })
+	if end == Term(atomNil) {
+		return blocks.List(items...)
+	}
+	m.descend(depth + len(items))
+	improper := m.toTraceTerm(end, depth+len(items))
+	for _, item := range slices.Backward(items) {
+		improper = blocks.Compound(atomCons.String(), item, improper)
+	}
+	return improper
+}
+
+// fromTraceTerm gives variables as the atoms fdvar_N, as they stand in facts.
+func fromTraceTerm(t blocks.Term) Term {
+	switch t.Kind() {
+	case blocks.IntTerm:
+		return Int(t.Int())
+	case blocks.VarTerm:
+		return atom(t.String())
+	case blocks.AtomTerm:
+		return atom(t.Name())
+	case blocks.ListTerm:
+		return listOf(t.Args(), fromTraceTerm)
+	}
+	s := allocate(atom(t.Name()), len(t.Args()))
+	for i, arg := range t.Args() {
+		s.args[i] = fromTraceTerm(arg)
+	}
+	return s
+}

@@ -1,0 +1,212 @@
+package prolog
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"slices"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/syntax"
+)
+
+// maxSyntaxErrors is how many are reported before reading gives up.
+const maxSyntaxErrors = 10
+
+//go:embed library/*.pl
+var library embed.FS
+
+func (m *Machine) loadLibraries() {
+	for _, define := range []func(*Machine){
+		defineControl, defineTerms, defineArithmetic, defineText, defineLists,
+		defineDatabase, defineOutput, defineConstraints, defineLabeling, defineEvents,
+	} {
+		define(m)
+	}
+	limits := m.Limits
+	m.Limits = Limits{}.withDefaults() // The user's are for the user's program.
+	paths, _ := fs.Glob(library, "library/*.pl")
+	for _, path := range paths {
+		text, _ := library.ReadFile(path)
+		if err := m.consult(&source.File{Name: path, Text: string(text)}, true); err != nil {
+			panic(err) // The tests load the same files.
+		}
+	}
+	m.Limits, m.events.wanted = limits, false
+}
+
+func (m *Machine) define(name string, arity int, d definition) {
+	m.resolve(indicator{atom(name), arity}, true).definition = &d
+}
+
+// Consult loads a program and runs its directives. It goes on after a syntax
+// error, to report others too, but runs nothing more.
+func (m *Machine) Consult(file *source.File) error {
+	m.files[file.Name] = file
+	return m.consult(file, false)
+}
+
+func (m *Machine) consult(file *source.File, inLibrary bool) error {
+	var faults []error
+	for reader := m.newReader(file.Text); len(faults) < maxSyntaxErrors; {
+		node, err := reader.Next()
+		switch {
+		case errors.Is(err, io.EOF):
+			return errors.Join(faults...)
+		case err != nil:
+			faults = append(faults, syntaxError(file, err))
+		case faults == nil, node.Is(":-", 1) && node.Args[0].Is("op", 3):
+			if err := m.load(file, node, inLibrary); err != nil {
+				return errors.Join(append(faults, err)...)
+			}
+		}
+	}
+	return errors.Join(faults...)
+}
+
+func (m *Machine) newReader(text string) *syntax.Reader {
+	reader := syntax.NewReader(text, m.operators)
+	reader.MaxDepth = m.MaxNesting
+	return reader
+}
+
+func (m *Machine) load(file *source.File, node *syntax.Node, inLibrary bool) error {
+	term, variables := m.termOf(node)
+	read := goal{term, node}
+	if read.is(":-", 1) || read.is("?-", 1) {
+		return m.direct(read.is("?-", 1), &Query{machine: m, goal: read.arg(0), file: file, variables: variables})
+	}
+	c := compiler{machine: m, library: inLibrary}
+	if !inLibrary {
+		c.file, c.variables = file, variables
+	}
+	m.at = callSite{}
+	switch thrown := m.guard(func() { m.addClause(&c, read, false) }).(type) {
+	case stop:
+		return thrown.err
+	case *exception:
+		thrown.origin = blocks.Origin{File: file.Name, Line: node.Line, Column: node.Column}
+		m.prepare(thrown)
+		return m.report(thrown)
+	}
+	return nil
+}
+
+// direct runs a directive, or keeps it if it is one of the program's goals.
+func (m *Machine) direct(isGoal bool, q *Query) error {
+	if q.goal.is("initialization", 1) || q.goal.is("initialization", 2) {
+		isGoal, q.goal = true, q.goal.arg(0)
+	}
+	key, _, _ := split(q.goal.term)
+	if isGoal && !isDeclaration(key) {
+		m.goals = append(m.goals, q)
+		return nil
+	}
+	if slices.Contains(m.defined, key) {
+		m.directives = append(m.directives, key)
+	}
+	defer m.reset()
+	if q.Next() || q.err != nil {
+		return q.err
+	}
+	return &source.Error{File: q.file, Line: q.goal.node.Line, Column: q.goal.node.Column, Message: "this directive failed"}
+}
+
+// isDeclaration tells the old style "?- use_module(…)" from a goal.
+func isDeclaration(key indicator) bool {
+	return key.name != Atom{} && slices.Contains([]string{"use_module", "ensure_loaded", "op", "dynamic"}, key.name.String())
+}
+
+// addClause compiles a term with no bound variables in it.
+func (m *Machine) addClause(c *compiler, read goal, atFront bool) {
+	head, body := read, goal{term: atomTrue}
+	switch {
+	case read.is(":-", 2):
+		head, body = read.arg(0), read.arg(1)
+	case read.is("-->", 2):
+		panic(domainError("clause", read.arg(0).term).saying("grammar rules (-->) are not supported"))
+	case read.is(",", 2):
+		panic(permissionError("modify", "static_procedure", atom(",")).saying(
+			"a clause cannot start with a conjunction; is there a full stop before it where a comma should be?"))
+	}
+	key, args := needCallable(head.term)
+	compiled := c.compile(args, body)
+	m.own(key, c.library).add(compiled, atFront)
+}
+
+// A namedVar is a variable with its name in the source.
+type namedVar struct {
+	name     string
+	variable *Var
+}
+
+// termOf turns syntax into a term with new variables.
+func (m *Machine) termOf(node *syntax.Node) (Term, []namedVar) {
+	b := termBuilder{machine: m}
+	return b.term(node), b.variables
+}
+
+type termBuilder struct {
+	machine   *Machine
+	variables []namedVar
+	byName    map[string]*Var
+}
+
+func (b *termBuilder) term(node *syntax.Node) Term {
+	switch node.Kind {
+	case syntax.Integer:
+		return Int(node.Int)
+	case syntax.Float:
+		return Float(node.Float)
+	case syntax.String:
+		return textTerm(node.Name, b.machine.doubleQuotes)
+	case syntax.Variable:
+		return b.variable(node.Name)
+	}
+	if node.Name == getEvents {
+		b.machine.events.wanted = true
+	}
+	if node.Kind == syntax.Atom {
+		return atom(node.Name)
+	}
+	args := make([]Term, len(node.Args))
+	for i, arg := range node.Args {
+		args[i] = b.term(arg)
+	}
+	if node.Kind == syntax.Compound {
+		return compound(node.Name, args...)
+	}
+	tail := Term(atomNil)
+	if node.Tail != nil {
+		tail = b.term(node.Tail)
+	}
+	for i := len(args) - 1; i >= 0; i-- {
+		tail = cons(args[i], tail)
+	}
+	return tail
+}
+
+func (b *termBuilder) variable(name string) *Var {
+	if v := b.byName[name]; v != nil {
+		return v
+	}
+	v := b.machine.newVar()
+	if name != "_" {
+		if b.byName == nil {
+			b.byName = map[string]*Var{}
+		}
+		b.byName[name], b.variables = v, append(b.variables, namedVar{name, v})
+	}
+	return v
+}
+
+// warn reports something at the running goal, and goes on.
+func (m *Machine) warn(format string, args ...any) {
+	if at := m.at.site; at != nil {
+		warning := source.Error{File: at.file, Line: at.line, Column: at.column, Message: "warning: " + fmt.Sprintf(format, args...)}
+		m.messages.print([]byte(warning.Error() + "\n"))
+	}
+}

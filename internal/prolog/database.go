@@ -1,0 +1,210 @@
+package prolog
+
+import "slices"
+
+// A predicate is a name in the user's or the system's table. A user's starts out
+// with the system's definition, until the program gives it one of its own.
+type predicate struct {
+	key indicator
+	*definition
+	inherited bool
+}
+
+// A class says how far the compiler can rely on a built-in.
+type class uint8
+
+const (
+	libraryClass class = iota // A program may define its own.
+	coreClass                 // Fixed by ISO, so it can be compiled in place.
+	testClass                 // Core, and it binds nothing.
+)
+
+// A definition is one of builtin, generator and clauses.
+type definition struct {
+	class     class
+	builtin   builtin
+	generator generator
+
+	dynamic bool
+	clauses clauseList
+	// index has the clauses for each first argument. It is built when first needed.
+	index map[indexKey]*clauseList
+	open  int // How many clauses have a variable as first argument.
+}
+
+// A builtin succeeds at most once.
+type builtin func(m *Machine, args []Term) bool
+
+// A generator returns the function that tries each solution of a call in turn.
+type generator func(m *Machine, args []Term) retry
+
+// A retry tries one solution, and says whether there may be others.
+type retry func() (succeeded, more bool)
+
+func (p *predicate) isCore() bool { return p.definition != nil && p.class != libraryClass }
+
+type database struct {
+	system, user map[indicator]*predicate
+	defined      []indicator // The user's predicates, in the order of their first clauses.
+	generation   int64       // Counts erasures, for the logical update view.
+}
+
+// resolve returns the predicate that a call means, defined or not.
+func (d *database) resolve(key indicator, inLibrary bool) *predicate {
+	table := d.user
+	if inLibrary {
+		table = d.system
+	}
+	if table[key] == nil {
+		table[key] = &predicate{key: key}
+		if system := d.system[key]; !inLibrary && system != nil {
+			table[key].definition, table[key].inherited = system.definition, true
+		}
+	}
+	return table[key]
+}
+
+// own returns a definition that clauses can be added to, hiding the library's if there is one.
+func (d *database) own(key indicator, inLibrary bool) *definition {
+	p := d.resolve(key, inLibrary)
+	if p.isCore() || isControl(key) {
+		panic(permissionError("modify", "static_procedure", key.term()))
+	}
+	if p.definition == nil || p.inherited {
+		p.definition, p.inherited = &definition{}, false
+		if !inLibrary {
+			d.defined = append(d.defined, key)
+		}
+	}
+	return p.definition
+}
+
+// An indexKey sums up a first argument. Terms with different keys, neither zero, do not unify.
+type indexKey struct {
+	name   Atom
+	number int64
+}
+
+var (
+	intKeyName   = atom("$integer")
+	otherKeyName = atom("$constant")
+)
+
+func keyOf(t Term) indexKey {
+	switch t := deref(t).(type) {
+	case *Var:
+		return indexKey{}
+	case *Struct:
+		return indexKey{t.name, int64(len(t.args))}
+	case Atom:
+		return indexKey{t, 0}
+	case Int:
+		return indexKey{intKeyName, int64(t)}
+	}
+	return indexKey{otherKeyName, 0}
+}
+
+// A clauseList grows at both ends, and never overwrites a place: a running call
+// keeps the clauses that it started with by keeping a slice.
+type clauseList struct {
+	buffer []*clause
+	first  int // The clauses start here.
+	unused int // The buffer has never been written below this.
+	erased int // How many of the clauses are erased.
+}
+
+func (l *clauseList) all() []*clause { return l.buffer[l.first:] }
+
+func (l *clauseList) add(c *clause, atFront bool) {
+	if !atFront {
+		l.buffer = append(l.buffer, c)
+		return
+	}
+	if l.first == 0 || l.first != l.unused {
+		clauses := l.all()
+		l.first = len(clauses) + 1
+		l.buffer = append(make([]*clause, l.first, 2*l.first), clauses...)
+	}
+	l.first--
+	l.buffer[l.first], l.unused = c, l.first
+}
+
+// noteErased drops erased clauses at once from the front, and elsewhere once they are the greater part.
+func (l *clauseList) noteErased() {
+	for l.erased++; l.first < len(l.buffer) && l.buffer[l.first].erasedAt != 0; l.erased-- {
+		l.first++
+	}
+	if 2*(l.erased+l.first-l.unused) > len(l.buffer)-l.unused {
+		*l = clauseList{buffer: slices.DeleteFunc(slices.Clone(l.all()), func(c *clause) bool { return c.erasedAt != 0 })}
+	}
+}
+
+// A predicate is indexed by a map if it has more clauses than this, few of them open.
+const linearSearchLimit = 8
+
+// candidates returns the clauses that may match key, and some that may not.
+func (d *definition) candidates(key indexKey) []*clause {
+	all := d.clauses.all()
+	if len(all) <= linearSearchLimit || key == (indexKey{}) || d.open > linearSearchLimit {
+		return all
+	}
+	if d.index == nil {
+		d.index = map[indexKey]*clauseList{{}: {}}
+		for _, c := range all {
+			if c.erasedAt == 0 {
+				d.addToIndex(c, false)
+			}
+		}
+	}
+	if bucket := d.index[key]; bucket != nil {
+		return bucket.all()
+	}
+	return d.index[indexKey{}].all()
+}
+
+// addToIndex puts an open clause in every bucket. The bucket of the zero key has only those.
+func (d *definition) addToIndex(c *clause, atFront bool) {
+	if c.key == (indexKey{}) {
+		for _, bucket := range d.index {
+			bucket.add(c, atFront)
+		}
+		return
+	}
+	if d.index[c.key] == nil {
+		d.index[c.key] = &clauseList{buffer: slices.Clone(d.index[indexKey{}].all())}
+	}
+	d.index[c.key].add(c, atFront)
+}
+
+func (d *definition) add(c *clause, atFront bool) {
+	if d.clauses.add(c, atFront); c.key == (indexKey{}) {
+		d.open, d.index = d.open+1, nil
+	} else if d.index != nil {
+		d.addToIndex(c, atFront)
+	}
+}
+
+func (d *database) erase(from *definition, c *clause) {
+	if c.erasedAt != 0 {
+		return
+	}
+	d.generation++
+	c.erasedAt = d.generation
+	if from.clauses.noteErased(); c.key == (indexKey{}) {
+		from.open, from.index = from.open-1, nil
+	} else if bucket := from.index[c.key]; bucket != nil {
+		if bucket.noteErased(); len(bucket.all()) == 0 {
+			delete(from.index, c.key)
+		}
+	}
+}
+
+// skipMismatches drops the leading clauses that cannot match key, or were erased by generation.
+func skipMismatches(clauses []*clause, key indexKey, generation int64) []*clause {
+	for i, c := range clauses {
+		if (c.key == key || c.key.name == Atom{} || key.name == Atom{}) && (c.erasedAt == 0 || c.erasedAt > generation) {
+			return clauses[i:]
+		}
+	}
+	return nil
+}

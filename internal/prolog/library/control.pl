@@ -1,0 +1,65 @@
+% Control and declarations that need no Go.
+
+not(Goal) :- \+ Goal.
+
+ignore(Goal) :- ( call(Goal) -> true ; true ).
+
+forall(Condition, Action) :- \+ ( Condition, \+ Action ).
+
+repeat.
+repeat :- repeat.
+
+retractall(Head) :-
+    '$make_dynamic'(Head),
+    (   retract((Head :- _)),
+        fail
+    ;   true
+    ).
+
+% A program is one module, whose clauses may stand in any order.
+module(_, Exports) :- forall(member(op(P, T, N), Exports), op(P, T, N)).
+discontiguous(_).
+multifile(_).
+
+must_be(list, Term) :-
+    !,
+    (   is_list(Term) -> true
+    ;   '$list_end'(Term, End), var(End) -> throw(error(instantiation_error, _))
+    ;   throw(error(type_error(list, Term), _))
+    ).
+must_be(Type, Term) :-
+    (   var(Term) -> throw(error(instantiation_error, _))
+    ;   '$has_type'(Type, Term) -> true
+    ;   throw(error(type_error(Type, Term), _))
+    ).
+
+'$list_end'(List, End) :-
+    (   nonvar(List), List = [_|Tail] -> '$list_end'(Tail, End)
+    ;   End = List
+    ).
+
+'$has_type'(nonneg, Term) :- !, integer(Term), Term >= 0.
+'$has_type'(positive_integer, Term) :- !, integer(Term), Term > 0.
+'$has_type'(Type, Term) :- call(Type, Term).
+
+succ(Before, After) :-
+    (   nonvar(Before) -> must_be(nonneg, Before), After is Before + 1
+    ;   must_be(nonneg, After), After > 0, Before is After - 1
+    ).
+
+plus(A, B, Sum) :-
+    (   var(Sum) -> Sum is A + B
+    ;   var(B) -> B is Sum - A
+    ;   A is Sum - B
+    ).
+
+atomic_list_concat(Parts, Atom) :- atomic_list_concat(Parts, '', Atom).
+
+atom_concat(Front, Back, Atom) :-
+    (   nonvar(Front), nonvar(Back)
+    ->  atomic_list_concat([Front, Back], Atom)
+    ;   atom_codes(Atom, Codes),
+        append(FrontCodes, BackCodes, Codes),
+        atom_codes(Front, FrontCodes),
+        atom_codes(Back, BackCodes)
+    ).

@@ -1,0 +1,130 @@
+% The common list predicates. Each calls the library's own, whatever a program redefines.
+
+append([], List, List).
+append([Item|Front], Back, [Item|List]) :- append(Front, Back, List).
+
+append([], []).
+append([Part|Parts], List) :- append(Part, Rest, List), append(Parts, Rest).
+
+% Looking one item ahead leaves no choice point at the last one.
+member(Item, [First|Rest]) :- '$member'(Rest, First, Item).
+
+'$member'(_, Item, Item).
+'$member'([Next|Rest], _, Item) :- '$member'(Rest, Next, Item).
+
+memberchk(Item, List) :- member(Item, List), !.
+
+nth0(Index, List, Item) :- '$nth'(Index, 0, List, Item).
+nth1(Index, List, Item) :- '$nth'(Index, 1, List, Item).
+
+'$nth'(Index, Base, List, Item) :-
+    (   var(Index)
+    ->  List = [First|Rest], '$each_nth'(Rest, First, Base, Index, Item)
+    ;   must_be(nonneg, Index), Skip is Index - Base, Skip >= 0, '$skip'(Skip, List, Item)
+    ).
+
+'$skip'(Count, [First|Rest], Item) :-
+    (   Count =:= 0 -> Item = First
+    ;   Left is Count - 1, '$skip'(Left, Rest, Item)
+    ).
+
+'$each_nth'(_, Item, Index, Index, Item).
+'$each_nth'([Next|Rest], _, At, Index, Item) :- After is At + 1, '$each_nth'(Rest, Next, After, Index, Item).
+
+last([First|Rest], Last) :- '$last'(Rest, First, Last).
+
+'$last'([], Last, Last).
+'$last'([Next|Rest], _, Last) :- '$last'(Rest, Next, Last).
+
+same_length([], []).
+same_length([_|As], [_|Bs]) :- same_length(As, Bs).
+
+reverse(List, Reversed) :- '$reverse'(List, [], Reversed, Reversed).
+
+% The last argument ends the search when only the reversed list is given.
+'$reverse'([], Reversed, Reversed, []).
+'$reverse'([Item|Items], SoFar, Reversed, [_|Bound]) :- '$reverse'(Items, [Item|SoFar], Reversed, Bound).
+
+select(Item, [Item|Rest], Rest).
+select(Item, [Other|List], [Other|Rest]) :- select(Item, List, Rest).
+
+select(Old, [Old|Rest], New, [New|Rest]).
+select(Old, [Other|Olds], New, [Other|News]) :- select(Old, Olds, New, News).
+
+selectchk(Item, List, Rest) :- select(Item, List, Rest), !.
+
+permutation(List, Permuted) :- same_length(List, Permuted), '$permute'(Permuted, List).
+
+'$permute'([], []).
+'$permute'([Item|Items], List) :- select(Item, List, Rest), '$permute'(Items, Rest).
+
+nextto(A, B, [A, B|_]).
+nextto(A, B, [_|List]) :- nextto(A, B, List).
+
+delete([], _, []).
+delete([Item|Items], Unwanted, Kept) :-
+    (   Item \= Unwanted -> Kept = [Item|Rest] ; Kept = Rest ),
+    delete(Items, Unwanted, Rest).
+
+subtract([], _, []).
+subtract([Item|Items], Unwanted, Kept) :-
+    (   memberchk(Item, Unwanted) -> Kept = Rest ; Kept = [Item|Rest] ),
+    subtract(Items, Unwanted, Rest).
+
+intersection([], _, []).
+intersection([Item|Items], Others, Common) :-
+    (   memberchk(Item, Others) -> Common = [Item|Rest] ; Common = Rest ),
+    intersection(Items, Others, Rest).
+
+union(As, Bs, Union) :- subtract(As, Bs, OnlyAs), append(OnlyAs, Bs, Union).
+
+list_to_set(List, Set) :-
+    length(List, Length),
+    findall(Position, between(1, Length, Position), Positions),
+    pairs_keys_values(Numbered, List, Positions),
+    sort(1, @<, Numbered, Distinct),
+    sort(2, @<, Distinct, InOrder),
+    pairs_keys(InOrder, Set).
+
+flatten(Nested, Flat) :- '$flatten'(Nested, Items, []), Flat = Items.
+
+'$flatten'(Term, Items, Rest) :-
+    (   var(Term) -> Items = [Term|Rest]
+    ;   Term == [] -> Items = Rest
+    ;   Term = [First|Others] -> '$flatten'(First, Items, Middle), '$flatten'(Others, Middle, Rest)
+    ;   Items = [Term|Rest]
+    ).
+
+numlist(Low, High, Numbers) :- Low =< High, findall(N, between(Low, High, N), Numbers).
+
+sum_list(Numbers, Sum) :- '$combine'(Numbers, +, 0, Sum).
+sumlist(Numbers, Sum) :- sum_list(Numbers, Sum).
+max_list([First|Rest], Max) :- '$combine'(Rest, max, First, Max).
+min_list([First|Rest], Min) :- '$combine'(Rest, min, First, Min).
+
+'$combine'([], _, Result, Result).
+'$combine'([N|Ns], Function, SoFar, Result) :-
+    (   Function == (+) -> Next is SoFar + N
+    ;   Function == max -> Next is max(SoFar, N)
+    ;   Next is min(SoFar, N)
+    ),
+    '$combine'(Ns, Function, Next, Result).
+
+max_member(Max, List) :- sort(0, @>=, List, [Max|_]).
+min_member(Min, List) :- msort(List, [Min|_]).
+
+pairs_keys_values([], [], []).
+pairs_keys_values([Key-Value|Pairs], [Key|Keys], [Value|Values]) :- pairs_keys_values(Pairs, Keys, Values).
+pairs_keys(Pairs, Keys) :- pairs_keys_values(Pairs, Keys, _).
+pairs_values(Pairs, Values) :- pairs_keys_values(Pairs, _, Values).
+
+transpose([], []).
+transpose([First|Rows], Columns) :- '$columns'(First, [First|Rows], Columns).
+
+'$columns'([], Rows, []) :- maplist(=([]), Rows).
+'$columns'([_|Left], Rows, [Column|Columns]) :-
+    '$heads_and_tails'(Rows, Column, Tails),
+    '$columns'(Left, Tails, Columns).
+
+'$heads_and_tails'([], [], []).
+'$heads_and_tails'([[Head|Tail]|Rows], [Head|Heads], [Tail|Tails]) :- '$heads_and_tails'(Rows, Heads, Tails).

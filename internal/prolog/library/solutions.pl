@@ -1,0 +1,53 @@
+% All-solutions predicates, on top of findall/3.
+
+findall(Template, Goal, List, Tail) :-
+    findall(Template, Goal, Found),
+    append(Found, Tail, List).
+
+aggregate_all(count, Goal, Count) :- !, findall(x, Goal, Found), length(Found, Count).
+aggregate_all(sum(E), Goal, Sum) :- !, findall(E, Goal, Found), sum_list(Found, Sum).
+aggregate_all(max(E), Goal, Max) :- !, findall(E, Goal, Found), max_list(Found, Max).
+aggregate_all(min(E), Goal, Min) :- !, findall(E, Goal, Found), min_list(Found, Min).
+aggregate_all(bag(E), Goal, Bag) :- !, findall(E, Goal, Bag).
+aggregate_all(set(E), Goal, Set) :- !, findall(E, Goal, Found), sort(Found, Set).
+aggregate_all(Spec, _, _) :- throw(error(domain_error(aggregate_specification, Spec), _)).
+
+setof(Template, Goal, Set) :-
+    bagof(Template, Goal, Bag),
+    sort(Bag, Set).
+
+bagof(Template, Quantified, Bag) :-
+    '$strip_quantifiers'(Quantified, Goal, Template, Bound),
+    term_variables(Bound, BoundVars),
+    term_variables(BoundVars-Goal, AllVars),
+    append(BoundVars, Free, AllVars),
+    findall(Free-Template, Goal, Pairs),
+    keysort(Pairs, Sorted),
+    '$next_group'(Sorted, Free, Bag).
+
+'$strip_quantifiers'(Quantified, Goal, Bound0, Bound) :-
+    (   nonvar(Quantified), Quantified = Vars ^ Inner
+    ->  '$strip_quantifiers'(Inner, Goal, Vars-Bound0, Bound)
+    ;   Goal = Quantified, Bound = Bound0
+    ).
+
+'$next_group'([Key-Value|Pairs], Free, Bag) :-
+    '$same_key'(Pairs, Key, Values, Rest),
+    (   Rest == [] -> Free-Bag = Key-[Value|Values]
+    ;   Free-Bag = Key-[Value|Values]
+    ;   '$next_group'(Rest, Free, Bag)
+    ).
+
+% Keys that are variants of each other belong together. Ground ones are neighbours.
+'$same_key'([], _, [], []).
+'$same_key'([Other-Value|Pairs], Key, Values, Rest) :-
+    (   '$variant'(Other, Key) -> Other = Key, Values = [Value|More], '$same_key'(Pairs, Key, More, Rest)
+    ;   ground(Key) -> Values = [], Rest = [Other-Value|Pairs]
+    ;   Rest = [Other-Value|More], '$same_key'(Pairs, Key, Values, More)
+    ).
+
+'$variant'(A, B) :- A == B, !.
+'$variant'(A, B) :-
+    copy_term_nat(A, CopyA), copy_term_nat(B, CopyB),
+    term_variables(CopyA, Vars), term_variables(CopyB, Vars),
+    CopyA == CopyB.

@@ -1,0 +1,128 @@
+package prolog
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/metrics"
+	"time"
+
+	"github.com/demonscope/demonscope/internal/syntax"
+)
+
+// Limits turn a runaway program into an error. Zero means the default.
+type Limits struct {
+	// MaxMemory bounds, in bytes, the heap that holds frames, choice points and terms.
+	MaxMemory int64
+	// MaxNesting bounds the depth of a term. The tail of a list does not count.
+	MaxNesting int
+}
+
+// The default limits.
+const (
+	DefaultMaxMemory  = 2 << 30
+	DefaultMaxNesting = syntax.DefaultMaxDepth
+)
+
+const (
+	stepsPerPoll = 4096
+	// termSize is about what one list item with a variable takes, in bytes.
+	termSize = 96
+	// graceTime is how long a program may run on to print the best solution so far.
+	graceTime = 80 * time.Millisecond
+)
+
+func (l Limits) withDefaults() Limits {
+	return Limits{cmp.Or(l.MaxMemory, DefaultMaxMemory), cmp.Or(l.MaxNesting, DefaultMaxNesting)}
+}
+
+// The watchdog enforces the limits and the context.
+type watchdog struct {
+	Limits
+	steps   int // Left until the next poll.
+	ctx     context.Context
+	disobey func()
+	// cutShort is why an optimisation ended early, if one did.
+	cutShort error
+}
+
+// A stop ends the run. No catch/3 sees it.
+type stop struct{ err error }
+
+func (m *Machine) obey(ctx context.Context) { m.ctx, m.disobey = ctx, m.store.StopWhen(ctx) }
+
+// allowGrace lets a cancelled program run on for a moment.
+func (m *Machine) allowGrace(cause error) {
+	m.disobey()
+	ctx, cancel := context.WithTimeoutCause(context.WithoutCancel(m.ctx), graceTime, cause)
+	m.obey(ctx)
+	release := m.disobey
+	m.cutShort, m.disobey = cause, func() { release(); cancel() }
+}
+
+// step must be part of every loop whose length the program decides.
+func (m *Machine) step() {
+	if m.steps--; m.steps < 0 {
+		m.poll()
+	}
+}
+
+func (m *Machine) poll() {
+	m.steps = stepsPerPoll
+	if m.ctx != nil && m.ctx.Err() != nil {
+		panic(stop{context.Cause(m.ctx)})
+	}
+	if len(m.trail) > m.tidyAt {
+		m.tidyTrail()
+	}
+	if m.outOfMemory() {
+		panic(m.memoryError())
+	}
+}
+
+// descend is step for a walk over a term.
+func (m *Machine) descend(depth int) {
+	if m.step(); depth > m.MaxNesting {
+		panic(resourceError("nesting", fmt.Sprintf(
+			"a term is cyclic, or nested more than %d deep; --max-nesting raises the limit", m.MaxNesting)))
+	}
+}
+
+// reserve refuses at once to build more terms than could fit.
+func (m *Machine) reserve(terms int) {
+	if int64(terms) > m.MaxMemory/termSize {
+		panic(m.memoryError())
+	}
+}
+
+func (w *watchdog) memoryMessage() string {
+	return fmt.Sprintf("the program needs more than %d MiB for its stack and terms; --stack-limit raises the limit", w.MaxMemory>>20)
+}
+
+func (w *watchdog) memoryError() *exception { return resourceError("memory", w.memoryMessage()) }
+
+// outOfMemory collects garbage only a quarter past the limit, so that a program
+// just under it is not collected at every poll.
+func (w *watchdog) outOfMemory() bool {
+	if heapInUse() <= w.MaxMemory+w.MaxMemory/4 {
+		return false
+	}
+	runtime.GC()
+	return heapInUse() > w.MaxMemory
+}
+
+func heapInUse() int64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}
+
+// reserveText is reserve for text, which may be held several times over while it is made.
+func (m *Machine) reserveText(bytes int) {
+	const copies = 8
+	m.reserve(bytes / (termSize / copies))
+	if m.steps -= bytes / termSize; m.steps < 0 {
+		m.poll()
+	}
+}
