@@ -1,11 +1,9 @@
 package prolog
 
 import (
-	"embed"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
@@ -16,40 +14,10 @@ import (
 // maxSyntaxErrors is how many are reported before reading gives up.
 const maxSyntaxErrors = 10
 
-//go:embed library/*.pl
-var library embed.FS
-
-func (m *Machine) loadLibraries() {
-	for _, define := range []func(*Machine){
-		defineControl, defineTerms, defineArithmetic, defineText, defineLists,
-		defineDatabase, defineOutput, defineConstraints, defineLabeling, defineEvents,
-	} {
-		define(m)
-	}
-	limits := m.Limits
-	m.Limits = Limits{}.withDefaults() // The user's are for the user's program.
-	paths, _ := fs.Glob(library, "library/*.pl")
-	for _, path := range paths {
-		text, _ := library.ReadFile(path)
-		if err := m.consult(&source.File{Name: path, Text: string(text)}, true); err != nil {
-			panic(err) // The tests load the same files.
-		}
-	}
-	m.Limits, m.events.wanted = limits, false
-}
-
-func (m *Machine) define(name string, arity int, d definition) {
-	m.resolve(indicator{atom(name), arity}, true).definition = &d
-}
-
 // Consult loads a program and runs its directives. It goes on after a syntax
 // error, to report others too, but runs nothing more.
 func (m *Machine) Consult(file *source.File) error {
 	m.files[file.Name] = file
-	return m.consult(file, false)
-}
-
-func (m *Machine) consult(file *source.File, inLibrary bool) error {
 	var faults []error
 	for reader := m.newReader(file.Text); len(faults) < maxSyntaxErrors; {
 		node, err := reader.Next()
@@ -59,7 +27,7 @@ func (m *Machine) consult(file *source.File, inLibrary bool) error {
 		case err != nil:
 			faults = append(faults, syntaxError(file, err))
 		case faults == nil, node.Is(":-", 1) && node.Args[0].Is("op", 3):
-			if err := m.load(file, node, inLibrary); err != nil {
+			if err := m.load(file, node); err != nil {
 				return errors.Join(append(faults, err)...)
 			}
 		}
@@ -73,16 +41,13 @@ func (m *Machine) newReader(text string) *syntax.Reader {
 	return reader
 }
 
-func (m *Machine) load(file *source.File, node *syntax.Node, inLibrary bool) error {
+func (m *Machine) load(file *source.File, node *syntax.Node) error {
 	term, variables := m.termOf(node)
 	read := goal{term, node}
 	if read.is(":-", 1) || read.is("?-", 1) {
 		return m.direct(read.is("?-", 1), &Query{machine: m, goal: read.arg(0), file: file, variables: variables})
 	}
-	c := compiler{machine: m, library: inLibrary}
-	if !inLibrary {
-		c.file, c.variables = file, variables
-	}
+	c := compiler{machine: m, file: file, variables: variables}
 	m.at = callSite{}
 	switch thrown := m.guard(func() { m.addClause(&c, read, false) }).(type) {
 	case stop:

@@ -45,35 +45,39 @@ func (p *predicate) isCore() bool { return p.definition != nil && p.class != lib
 
 type database struct {
 	system, user map[indicator]*predicate
-	defined      []indicator // The user's predicates, in the order of their first clauses.
-	generation   int64       // Counts erasures, for the logical update view.
+	defined      []indicator       // The user's predicates, in the order of their first clauses.
+	unloaded     map[string]string // The source of the library's predicates that are not compiled yet, by name.
+	generation   int64             // Counts erasures, for the logical update view.
 }
 
 // resolve returns the predicate that a call means, defined or not.
-func (d *database) resolve(key indicator, inLibrary bool) *predicate {
-	table := d.user
+func (m *Machine) resolve(key indicator, inLibrary bool) *predicate {
+	table := m.user
 	if inLibrary {
-		table = d.system
+		table = m.system
 	}
-	if table[key] == nil {
-		table[key] = &predicate{key: key}
-		if system := d.system[key]; !inLibrary && system != nil {
-			table[key].definition, table[key].inherited = system.definition, true
-		}
+	if p := table[key]; p != nil {
+		return p
 	}
-	return table[key]
+	p := &predicate{key: key}
+	table[key] = p
+	m.loadLibrary(key.name.String())
+	if system := m.system[key]; !inLibrary && system != nil && system.definition != nil {
+		p.definition, p.inherited = system.definition, true
+	}
+	return p
 }
 
 // own returns a definition that clauses can be added to, hiding the library's if there is one.
-func (d *database) own(key indicator, inLibrary bool) *definition {
-	p := d.resolve(key, inLibrary)
+func (m *Machine) own(key indicator, inLibrary bool) *definition {
+	p := m.resolve(key, inLibrary)
 	if p.isCore() || isControl(key) {
 		panic(permissionError("modify", "static_procedure", key.term()))
 	}
 	if p.definition == nil || p.inherited {
 		p.definition, p.inherited = &definition{}, false
 		if !inLibrary {
-			d.defined = append(d.defined, key)
+			m.defined = append(m.defined, key)
 		}
 	}
 	return p.definition

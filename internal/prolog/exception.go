@@ -67,6 +67,7 @@ func (m *Machine) unknownProcedure(key indicator) *exception {
 
 // nearPredicates names the defined predicates with key's name, or else with the nearest one.
 func (m *Machine) nearPredicates(key indicator) string {
+	m.loadWholeLibrary()
 	arities := map[string][]int{}
 	var names []string
 	for _, table := range []map[indicator]*predicate{m.user, m.system} {

@@ -53,6 +53,7 @@ type Machine struct {
 	watchdog
 
 	operators        *syntax.Operators
+	libraryOperators *syntax.Operators // Safe from the program's op/3.
 	doubleQuotes     string
 	output, messages *stream
 	files            map[string]*source.File
@@ -60,11 +61,11 @@ type Machine struct {
 	directives       []indicator
 }
 
-// New returns a machine with the libraries loaded. Cancelling ctx stops whatever it runs.
+// New returns a machine with no program. Cancelling ctx stops whatever it runs.
 func New(ctx context.Context, options Options) *Machine {
 	m := &Machine{
 		database:     database{system: map[indicator]*predicate{}, user: map[indicator]*predicate{}},
-		watchdog:     watchdog{Limits: options.withDefaults()},
+		watchdog:     watchdog{Limits: options.withDefaults(), steps: stepsPerPoll},
 		operators:    syntax.StandardOperators(),
 		doubleQuotes: "string",
 		output:       &stream{out: options.Output},
@@ -78,7 +79,7 @@ func New(ctx context.Context, options Options) *Machine {
 	}
 	options.Solver.Handler = blocks.Tee(handlers...)
 	m.store, m.namesakes = fd.NewStore(options.Solver), map[string][]fd.Var{}
-	m.loadLibraries()
+	m.defineSystem()
 	m.obey(ctx)
 	return m
 }

@@ -70,7 +70,7 @@ func (m *Machine) step() {
 
 func (m *Machine) poll() {
 	m.steps = stepsPerPoll
-	if m.ctx != nil && m.ctx.Err() != nil {
+	if m.ctx.Err() != nil {
 		panic(stop{context.Cause(m.ctx)})
 	}
 	if len(m.trail) > m.tidyAt {
