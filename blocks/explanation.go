@@ -10,7 +10,7 @@ type Explanation struct {
 	Conds   []Cond
 }
 
-// All, as a condition's AtLeast, stands for every entity on its path.
+// All is the AtLeast of a condition that needs every entity on its path.
 const All = -1
 
 // A Cond holds when at least AtLeast of the entities on its path have their

@@ -58,8 +58,21 @@ func (s *Store) Remove(x Occurrence, value int64, method Method) bool {
 		s.keepBits(x.slot, v, keep, method)
 		return true
 	}
-	return !isValue(value) || !s.Contains(x, value) ||
-		s.removeSet(blocks.Set{{Min: value, Max: value}}, true, method, x)
+	return s.removeSlowly(x, value, method)
+}
+
+func (s *Store) removeSlowly(x Occurrence, value int64, method Method) bool {
+	if !isValue(value) || !s.Contains(x, value) {
+		return true
+	}
+	v := &s.vars[x.slot]
+	if s.recording || value == v.min || value == v.max {
+		return s.removeSet(blocks.Set{{Min: value, Max: value}}, true, method, x)
+	}
+	s.save(x.slot, v)
+	s.punch(v, value, value)
+	s.commit(x.slot, v, v.min, v.max, method)
+	return true
 }
 
 // RemoveFromAll takes one value from each of xs, as a single action in the trace.

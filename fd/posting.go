@@ -44,7 +44,7 @@ func (p *Posting) Fail() {
 
 // Restrict keeps xs within set, for no other reason than the constraint itself.
 func (p *Posting) Restrict(set blocks.Set, xs ...Occurrence) {
-	if len(set) > 0 && !(isBound(set.Min(), blocks.Inf) && isBound(set.Max(), blocks.Sup)) {
+	if len(set) > 0 && (!isBound(set.Min(), blocks.Inf) || !isBound(set.Max(), blocks.Sup)) {
 		p.Reject(fmt.Errorf("%w: the domain %v reaches beyond ±%d", ErrOverflow, set, int64(blocks.MaxValue)))
 	}
 	if p.OK() && !p.store.RemoveSet(xs, set.Complement(), postMethod) {

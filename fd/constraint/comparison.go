@@ -57,7 +57,7 @@ func ScalarProduct[C int | int64, X, T fd.Operand](coefficients []C, xs []X, rel
 // functor =, for a front end whose language can unify them.
 func Unify[A, B fd.Operand](a A, b B) fd.Constraint {
 	return fd.Constraint{Term: binary("=", a, b), Post: func(p *fd.Posting) {
-		postLinear(p, readDifference(p, p.Term(), Equal))
+		postLinear(p, readDifference(p, p.Term()).form(Equal))
 	}}
 }
 
@@ -76,7 +76,7 @@ func postComparison(p *fd.Posting) {
 		return
 	}
 	f := flattener{posting: p}
-	if flat := f.comparison(term); f.introduced > 0 {
+	if flat, rewritten := f.comparison(p.Term()); rewritten {
 		p.Post(fd.Constraint{Term: flat, Post: postComparison}, nil)
 	} else if p.OK() {
 		postLinear(p, readComparison(p, p.Term()))

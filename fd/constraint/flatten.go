@@ -164,13 +164,18 @@ func roomAfter(t blocks.Term, room int) int {
 	return room
 }
 
-// comparison flattens the expressions of a comparison, sum/3 or scalar_product/4.
-func (f *flattener) comparison(t blocks.Term) blocks.Term {
-	relationAt := len(t.Args()) - 2
-	return f.mapArgs(t, func(i int, arg blocks.Term) blocks.Term {
+// comparison takes a comparison, sum/3 or scalar_product/4 one step towards a
+// form that a demon takes, and reports whether it needed that.
+func (f *flattener) comparison(t fd.Subterm) (flat blocks.Term, rewritten bool) {
+	relationAt := len(t.Term().Args()) - 2
+	flat = f.mapArgs(t.Term(), func(i int, arg blocks.Term) blocks.Term {
 		if i == relationAt && i > 0 {
 			return arg
 		}
 		return f.linear(arg).term
 	})
+	if f.introduced > 0 {
+		return flat, true
+	}
+	return shallow(f.posting, t)
 }

@@ -107,8 +107,8 @@ func postReification(p *fd.Posting, truth, formula fd.Subterm) {
 		x, set := readMembership(p, formula)
 		attachReifiedMember(p, truth.Occurrence(), newMember(x, set))
 	case isComparison(t):
-		flat := f.comparison(t)
-		if f.introduced == 0 {
+		flat, rewritten := f.comparison(formula)
+		if !rewritten {
 			attachReifiedLinear(p, truth.Occurrence(), readComparison(p, formula))
 			return
 		}

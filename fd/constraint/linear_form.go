@@ -36,14 +36,14 @@ type linearReader struct {
 
 type foundAddend struct {
 	addend
-	variable int64
+	variable blocks.Term
 }
 
 // readComparison reads a comparison, sum/3 or scalar_product/4 whose expressions are linear.
 func readComparison(p *fd.Posting, t fd.Subterm) linearForm {
 	arity := len(t.Term().Args())
 	if arity == 2 {
-		return readDifference(p, t, Relation(t.Term().Name()))
+		return readDifference(p, t).form(Relation(t.Term().Name()))
 	}
 	r := linearReader{posting: p}
 	items := t.Arg(arity - 2).Items()
@@ -75,11 +75,32 @@ func readCoefficients(t fd.Subterm, count int) []int64 {
 	return coefficients
 }
 
-func readDifference(p *fd.Posting, t fd.Subterm, relation Relation) linearForm {
-	r := linearReader{posting: p}
+func readDifference(p *fd.Posting, t fd.Subterm) *linearReader {
+	r := &linearReader{posting: p}
 	r.add(t.Arg(1), 1)
 	r.add(t.Arg(2), -1)
-	return r.form(relation)
+	return r
+}
+
+// maxPathLength is the deepest that a comparison is left. The paths into
+// A+B+C+… grow with its length, and an explanation with the square of that.
+const maxPathLength = 8
+
+// shallow returns a deep comparison of linear expressions as scalar_product/4, and reports whether t is one.
+func shallow(p *fd.Posting, t fd.Subterm) (blocks.Term, bool) {
+	if len(t.Term().Args()) != 2 || !deeperThan(t.Term(), maxPathLength) {
+		return t.Term(), false
+	}
+	r := readDifference(p, t)
+	coefficients, variables := make([]int64, len(r.found)), make([]blocks.Term, len(r.found))
+	for i, found := range r.found {
+		coefficients[i], variables[i] = found.coefficient, found.variable
+	}
+	return ScalarProduct(coefficients, variables, Relation(t.Term().Name()), -r.constant).Term, true
+}
+
+func deeperThan(t blocks.Term, depth int) bool {
+	return depth < 0 || slices.ContainsFunc(t.Args(), func(arg blocks.Term) bool { return deeperThan(arg, depth-1) })
 }
 
 // must also refuses the least int64, so that every number can be negated.
@@ -95,7 +116,7 @@ func (r *linearReader) add(expression fd.Subterm, factor int64) {
 	factor = r.must(factor, true)
 	switch t := expression.Term(); {
 	case t.Kind() == blocks.VarTerm:
-		r.found = append(r.found, foundAddend{addend{factor, expression.Occurrence()}, t.ID()})
+		r.found = append(r.found, foundAddend{addend{factor, expression.Occurrence()}, t})
 	case t.Is("+", 2):
 		r.add(expression.Arg(1), factor)
 		r.add(expression.Arg(2), factor)
@@ -141,7 +162,7 @@ func (r *linearReader) form(relation Relation) linearForm {
 
 // merged has one addend for each variable, at its first position.
 func (r *linearReader) merged() []addend {
-	slices.SortStableFunc(r.found, func(a, b foundAddend) int { return cmp.Compare(a.variable, b.variable) })
+	slices.SortStableFunc(r.found, func(a, b foundAddend) int { return cmp.Compare(a.variable.ID(), b.variable.ID()) })
 	addends := make([]addend, 0, len(r.found))
 	for i, found := range r.found {
 		if last := len(addends) - 1; i > 0 && found.variable == r.found[i-1].variable {

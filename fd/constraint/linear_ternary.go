@@ -16,7 +16,7 @@ func newTernaryEqual(f linearForm) *ternaryEqual {
 	}
 	for i, z := range f.addends {
 		x, y := f.addends[(i+1)%3], f.addends[(i+2)%3]
-		if x.coefficient == y.coefficient && x.coefficient == -z.coefficient {
+		if x.coefficient == y.coefficient && y.coefficient+z.coefficient == 0 {
 			return &ternaryEqual{x.x, y.x, z.x, f.total * x.coefficient, f}
 		}
 	}

@@ -55,13 +55,13 @@ func (m *Machine) needStream(t Term) *stream {
 }
 
 // printer defines a built-in that prints, and its twin that takes a stream first.
-func (m *Machine) printer(name string, arity int, print func(m *Machine, out *stream, args []Term)) {
+func (m *Machine) printer(name string, arity int, action func(m *Machine, out *stream, args []Term)) {
 	m.library(name, arity, func(m *Machine, args []Term) bool {
-		print(m, m.output, args)
+		action(m, m.output, args)
 		return true
 	})
 	m.library(name, arity+1, func(m *Machine, args []Term) bool {
-		print(m, m.needStream(args[0]), args[1:])
+		action(m, m.needStream(args[0]), args[1:])
 		return true
 	})
 }

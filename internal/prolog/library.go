@@ -2,6 +2,7 @@ package prolog
 
 import (
 	"embed"
+	"errors"
 	"io"
 	"io/fs"
 	"maps"
@@ -70,7 +71,7 @@ func (m *Machine) loadLibrary(name string) {
 	m.steps, m.MaxNesting = math.MaxInt, DefaultMaxNesting
 	for reader := syntax.NewReader(text, m.libraryOperators); ; {
 		node, err := reader.Next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return
 		} else if err != nil {
 			panic(err) // A test loads the whole library.

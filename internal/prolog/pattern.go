@@ -1,5 +1,7 @@
 package prolog
 
+import "slices"
+
 // A pattern is a term of a clause, with its variables numbered as slots of a frame.
 type pattern struct {
 	kind     patternKind
@@ -66,7 +68,8 @@ func (m *Machine) unifyPatterns(patterns []pattern, terms []Term, slots []Term) 
 			case *Struct:
 				if !t.is(p.name, len(p.args)) {
 					return false
-				} else if i == len(patterns)-1 {
+				}
+				if i == len(patterns)-1 {
 					patterns, terms, i = p.args, t.args, -1
 				} else if !m.unifyPatterns(p.args, t.args, slots) {
 					return false
@@ -122,22 +125,46 @@ func (t *slotTable) pattern(term Term) pattern {
 	if t.live {
 		return pattern{constant: term}
 	}
-	// Go down the last arguments in a loop, then fold the ground ones on the way back.
-	var spine []pattern
-	for s, isStruct := term.(*Struct); isStruct; s, isStruct = term.(*Struct) {
-		p := pattern{kind: structPattern, constant: s, name: s.name, args: make([]pattern, len(s.args))}
-		for i, arg := range s.args[:len(s.args)-1] {
-			p.args[i] = t.pattern(arg)
+	s, isStruct := term.(*Struct)
+	if !isStruct {
+		return t.leaf(term)
+	}
+	// Go down the last arguments in a loop. What follows the last variable stays one constant.
+	root := pattern{constant: term}
+	for open := &root; ; s = term.(*Struct) {
+		last := len(s.args) - 1
+		term = s.args[last]
+		_, continues := term.(*Struct)
+		if continues {
+			last--
 		}
-		spine, term = append(spine, p), s.args[len(s.args)-1]
+		args := make([]pattern, len(s.args))
+		for i, arg := range s.args[:last+1] {
+			args[i] = t.pattern(arg)
+		}
+		if slices.ContainsFunc(args, func(p pattern) bool { return p.kind != constantPattern }) {
+			for open.constant != Term(s) {
+				open = open.unfold()
+			}
+			if *open = (pattern{kind: structPattern, name: s.name, args: args}); continues {
+				open = &args[last+1]
+				open.constant = term
+			}
+		}
+		if !continues {
+			return root
+		}
 	}
-	inner := t.leaf(term)
-	for i := len(spine) - 1; i >= 0; i-- {
-		outer := spine[i]
-		outer.args[len(outer.args)-1] = inner
-		inner = outer.folded()
+}
+
+// unfold turns a constant compound into a compound of constants, and returns the last of them.
+func (p *pattern) unfold() *pattern {
+	s := p.constant.(*Struct)
+	*p = pattern{kind: structPattern, name: s.name, args: make([]pattern, len(s.args))}
+	for i, arg := range s.args {
+		p.args[i].constant = arg
 	}
-	return inner
+	return &p.args[len(p.args)-1]
 }
 
 func (t *slotTable) leaf(term Term) pattern {
@@ -151,15 +178,4 @@ func (t *slotTable) leaf(term Term) pattern {
 	}
 	t.set[slot] = true
 	return pattern{kind: firstPattern, slot: slot}
-}
-
-// folded turns a compound without variables into a constant, which calls then share.
-func (p pattern) folded() pattern {
-	for i := range p.args {
-		if p.args[i].kind != constantPattern {
-			p.constant = nil
-			return p
-		}
-	}
-	return pattern{constant: p.constant}
 }

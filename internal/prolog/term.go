@@ -151,17 +151,29 @@ func list(items []Term) Term { return listOf(items, func(t Term) Term { return t
 // walkList visits the items of a list and returns what ends it: [] for a proper
 // list, a variable for a partial one, anything else, even a cell, if it is none.
 func walkList(t Term, visit func(item Term)) (end Term) {
-	var checkpoint Term // Brent's test for a cycle.
-	for length := 1; ; length++ {
+	for cells := (chain{}); ; {
 		t = deref(t)
 		cell, isCell := t.(*Struct)
-		if !isCell || !cell.is(atomCons, 2) || t == checkpoint {
+		if !isCell || !cell.is(atomCons, 2) || cells.revisits(cell) {
 			return t
-		}
-		if length&(length-1) == 0 {
-			checkpoint = t
 		}
 		visit(cell.args[0])
 		t = cell.args[1]
 	}
+}
+
+// A chain is a walk down last arguments. It notices a cycle by Brent's method.
+type chain struct {
+	checkpoint *Struct
+	length     int
+}
+
+func (c *chain) revisits(s *Struct) bool {
+	if s == c.checkpoint {
+		return true
+	}
+	if c.length++; c.length&(c.length-1) == 0 {
+		c.checkpoint = s
+	}
+	return false
 }

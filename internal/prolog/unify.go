@@ -9,7 +9,7 @@ func (m *Machine) unify(a, b Term) bool { return m.unifyAt(a, b, 0) }
 
 // unifyAt loops on the last argument, as every walk over a term does, so that a list is not deep.
 func (m *Machine) unifyAt(a, b Term, depth int) bool {
-	for {
+	for links := (chain{}); ; {
 		a, b = deref(a), deref(b)
 		if v, is := a.(*Var); is {
 			m.unifyVar(v, b)
@@ -27,7 +27,7 @@ func (m *Machine) unifyAt(a, b Term, depth int) bool {
 		if !isStruct || !y.is(x.name, len(x.args)) || x == y {
 			return x == y
 		}
-		m.descend(depth)
+		m.follow(&links, x, depth)
 		last := len(x.args) - 1
 		for i := range last {
 			if !m.unifyAt(x.args[i], y.args[i], depth+1) {
@@ -72,8 +72,8 @@ func rank(t Term) int {
 func (m *Machine) compare(a, b Term) int { return m.compareAt(a, b, 0) }
 
 func (m *Machine) compareAt(a, b Term, depth int) int {
-	for {
-		m.descend(depth)
+	for links := (chain{}); ; {
+		m.step()
 		a, b = deref(a), deref(b)
 		if order := rank(a) - rank(b); order != 0 {
 			return order
@@ -88,6 +88,7 @@ func (m *Machine) compareAt(a, b Term, depth int) int {
 		} else if !y.is(x.name, len(x.args)) {
 			return cmp.Or(len(x.args)-len(y.args), compareSimple(x.name, y.name))
 		}
+		m.follow(&links, x, depth)
 		last := len(x.args) - 1
 		for i := range last {
 			if order := m.compareAt(x.args[i], y.args[i], depth+1); order != 0 {
@@ -123,13 +124,12 @@ func compareSimple(a, b Term) int {
 func (m *Machine) eachVar(t Term, visit func(*Var)) { m.eachVarAt(t, visit, 0) }
 
 func (m *Machine) eachVarAt(t Term, visit func(*Var), depth int) {
-	for cells := 1; ; cells++ {
+	for links := (chain{}); ; {
 		switch s := deref(t).(type) {
 		case *Var:
 			visit(s)
 		case *Struct:
-			m.descend(depth)
-			m.reserve(cells / 2) // A chain longer than memory could hold is a cycle.
+			m.follow(&links, s, depth)
 			last := len(s.args) - 1
 			for _, arg := range s.args[:last] {
 				m.eachVarAt(arg, visit, depth+1)
@@ -168,12 +168,12 @@ type copier struct {
 
 // copyInto replaces the term at place with its copy.
 func (c *copier) copyInto(place *Term, depth int) {
-	for {
+	for links := (chain{}); ; {
 		switch t := deref(*place).(type) {
 		case *Var:
 			*place = c.rename(t)
 		case *Struct:
-			c.machine.descend(depth)
+			c.machine.follow(&links, t, depth)
 			fresh, last := allocate(t.name, len(t.args)), len(t.args)-1
 			copy(fresh.args, t.args)
 			for i := range last {

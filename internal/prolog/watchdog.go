@@ -21,7 +21,7 @@ type Limits struct {
 
 // The default limits.
 const (
-	DefaultMaxMemory  = 2 << 30
+	DefaultMaxMemory  = 1 << 30
 	DefaultMaxNesting = syntax.DefaultMaxDepth
 )
 
@@ -86,6 +86,13 @@ func (m *Machine) descend(depth int) {
 	if m.step(); depth > m.MaxNesting {
 		panic(resourceError("nesting", fmt.Sprintf(
 			"a term is cyclic, or nested more than %d deep; --max-nesting raises the limit", m.MaxNesting)))
+	}
+}
+
+// follow is descend for a walk that loops on the last argument.
+func (m *Machine) follow(links *chain, s *Struct, depth int) {
+	if m.descend(depth); links.revisits(s) {
+		panic(isoError(compound("representation_error", atom("acyclic_term"))).saying("this term is cyclic: it contains itself"))
 	}
 }
 

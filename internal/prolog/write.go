@@ -16,11 +16,9 @@ type writeOptions struct {
 var atomNumberedVar = atom("$VAR")
 
 func (m *Machine) write(text []byte, t Term, options writeOptions) []byte {
-	parts := 0
+	m.eachVar(t, func(*Var) {}) // Throws if t is cyclic.
 	writer := syntax.Writer[Term]{Quoted: options.quoted, Operators: m.operators, Inspect: func(t Term, depth int) syntax.Shape[Term] {
-		parts++
 		m.descend(depth)
-		m.reserve(parts / 4) // More parts than memory could hold means a cycle.
 		return options.shapeOf(deref(t))
 	}}
 	if options.canonical {

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -41,13 +42,13 @@ func Parse(text string, operators *Operators) (*Node, error) {
 func (r *Reader) Only() (*Node, error) {
 	r.stopOptional = true
 	term, err := r.Next()
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		return nil, &Error{Position: r.lexer.at, Message: "expected a term"}
 	} else if err != nil {
 		return nil, err
 	}
 	stop := r.ahead.Position
-	if _, err := r.Next(); err != io.EOF {
+	if _, err := r.Next(); !errors.Is(err, io.EOF) {
 		return nil, &Error{Position: stop, Message: "text follows this full stop"}
 	}
 	return term, nil
@@ -60,7 +61,7 @@ func (r *Reader) Next() (*Node, error) {
 	r.depth, r.ahead = 0, token{kind: name}
 	if fault := attempt(func() { term = r.clause() }); fault != nil {
 		for r.ahead.kind != fullStop && r.ahead.kind != endOfText {
-			attempt(func() { r.take() })
+			_ = attempt(func() { r.take() }) // One error a clause is enough.
 		}
 		return nil, fault
 	}

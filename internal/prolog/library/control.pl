@@ -52,14 +52,3 @@ plus(A, B, Sum) :-
     ;   var(B) -> B is Sum - A
     ;   A is Sum - B
     ).
-
-atomic_list_concat(Parts, Atom) :- atomic_list_concat(Parts, '', Atom).
-
-atom_concat(Front, Back, Atom) :-
-    (   nonvar(Front), nonvar(Back)
-    ->  atomic_list_concat([Front, Back], Atom)
-    ;   atom_codes(Atom, Codes),
-        append(FrontCodes, BackCodes, Codes),
-        atom_codes(Front, FrontCodes),
-        atom_codes(Back, BackCodes)
-    ).

@@ -15,13 +15,25 @@ member(Item, [First|Rest]) :- '$member'(Rest, First, Item).
 memberchk(Item, List) :- member(Item, List), !.
 
 nth0(Index, List, Item) :- '$nth'(Index, 0, List, Item).
+nth0(Index, List, Item, Rest) :-
+    (   var(Index) -> true ; length(Front, Index) ),
+    '$take_out'(Front, List, Item, Rest),
+    length(Front, Index).
+
 nth1(Index, List, Item) :- '$nth'(Index, 1, List, Item).
+nth1(Index, List, Item, Rest) :-
+    (   var(Index) -> true ; succ(Before, Index) ),
+    nth0(Before, List, Item, Rest),
+    succ(Before, Index).
 
 '$nth'(Index, Base, List, Item) :-
     (   var(Index)
     ->  List = [First|Rest], '$each_nth'(Rest, First, Base, Index, Item)
     ;   must_be(nonneg, Index), Skip is Index - Base, Skip >= 0, '$skip'(Skip, List, Item)
     ).
+
+'$take_out'([], [Item|Rest], Item, Rest).
+'$take_out'([Other|Front], [Other|List], Item, [Other|Rest]) :- '$take_out'(Front, List, Item, Rest).
 
 '$skip'(Count, [First|Rest], Item) :-
     (   Count =:= 0 -> Item = First
@@ -128,3 +140,22 @@ transpose([First|Rows], Columns) :- '$columns'(First, [First|Rows], Columns).
 
 '$heads_and_tails'([], [], []).
 '$heads_and_tails'([[Head|Tail]|Rows], [Head|Heads], [Tail|Tails]) :- '$heads_and_tails'(Rows, Heads, Tails).
+
+% predsort/3 is a merge sort that drops what Order calls =.
+predsort(Order, List, Sorted) :-
+    (   List = [_, _|_]
+    ->  length(List, Length), Half is Length // 2, length(Front, Half), append(Front, Back, List),
+        predsort(Order, Front, As), predsort(Order, Back, Bs),
+        '$merge'(As, Bs, Order, Sorted)
+    ;   Sorted = List
+    ).
+
+'$merge'([], Bs, _, Bs) :- !.
+'$merge'(As, [], _, As) :- !.
+'$merge'([A|As], [B|Bs], Order, Merged) :-
+    call(Order, Delta, A, B),
+    !,
+    (   Delta == (<) -> Merged = [A|Rest], '$merge'(As, [B|Bs], Order, Rest)
+    ;   Delta == (>) -> Merged = [B|Rest], '$merge'([A|As], Bs, Order, Rest)
+    ;   Delta == (=), '$merge'([A|As], Bs, Order, Merged)
+    ).

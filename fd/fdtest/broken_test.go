@@ -1,0 +1,141 @@
+package fdtest
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/fd"
+)
+
+type flaw int
+
+const (
+	sound flaw = iota
+	prunesTooMuch
+	prunesTooLittle
+	missesAWakeUp
+	entailsEarly
+	untrailedState
+	untrueExplanation
+	insufficientExplanation
+	unnamedMethod
+	explainingChangesTheRun
+	ignoresOpenDomains
+	failsWithoutAMethod
+)
+
+const (
+	lowerX fd.Method = iota
+	raiseY
+)
+
+// lessEq keeps x ≤ y, but for its flaw.
+type lessEq struct {
+	flaw
+	x, y      fd.Occurrence
+	low       int64 // Not trailed.
+	explained bool
+}
+
+func (d *lessEq) Filter(s *fd.Store) fd.Result {
+	high := s.Max(d.y)
+	switch {
+	case d.explained:
+		d.explained = false
+		return fd.Again
+	case d.flaw == prunesTooMuch:
+		high--
+	case d.flaw == prunesTooLittle && !s.Fixed(d.y):
+		high = blocks.Sup
+	case d.flaw == failsWithoutAMethod && s.Min(d.x) > high:
+		return fd.Fail
+	}
+	if d.flaw != untrailedState || s.Min(d.x) > d.low {
+		d.low = s.Min(d.x)
+	}
+	if !s.SetMax(d.x, high, lowerX) || !s.SetMin(d.y, d.low, raiseY) {
+		return fd.Fail
+	}
+	if s.Max(d.x) <= s.Min(d.y) || d.flaw == entailsEarly {
+		return fd.Entail
+	}
+	return fd.Delay
+}
+
+func (d *lessEq) Explain(s *fd.Store, action fd.Action, because *fd.Because) {
+	d.explained = d.flaw == explainingChangesTheRun
+	switch {
+	case action.Method == raiseY:
+		because.AtLeast(d.x, s.Min(d.x))
+	case d.flaw == untrueExplanation:
+		because.AtMost(d.y, s.Max(d.y)-1)
+	case d.flaw == insufficientExplanation:
+		because.AtMost(d.y, s.Max(d.y)+1)
+	default:
+		because.AtMost(d.y, s.Max(d.y))
+	}
+}
+
+func (f flaw) spec() Spec {
+	demonType := &fd.DemonType{Name: "less_eq", Methods: []fd.Rule{lowerX: {Name: "lower_x"}, raiseY: {Name: "raise_y"}}}
+	if f == unnamedMethod {
+		demonType.Methods[raiseY].Name = ""
+	}
+	post := func(p *fd.Posting) {
+		d := &lessEq{flaw: f, low: blocks.Inf, x: p.Arg(1).Occurrence(), y: p.Arg(2).Occurrence()}
+		watches := []fd.Watch{fd.OnMin(d.x), fd.OnMax(d.y)}
+		if f == missesAWakeUp {
+			watches[1] = fd.OnVal(d.y)
+		}
+		if f == ignoresOpenDomains && p.Store().Max(d.y) == blocks.Sup {
+			watches = nil
+		}
+		p.Attach(demonType, d, watches...)
+	}
+	return Spec{
+		MinArgs: 2, Consistency: Domain,
+		Satisfied: func(values []int64) bool { return values[0] <= values[1] },
+		Post: func(args []blocks.Term) fd.Constraint {
+			return fd.Constraint{Term: blocks.Compound("less_eq", args...), Post: post}
+		},
+	}
+}
+
+func TestSoundDemonsPass(t *testing.T) {
+	Check(t, sound.spec())
+	Check(t, failsWithoutAMethod.spec())
+}
+
+func TestEachCheckRejectsABrokenDemon(t *testing.T) {
+	for f, check := range map[flaw]error{
+		prunesTooMuch:           errSolutions,
+		ignoresOpenDomains:      errOrder,
+		prunesTooLittle:         errConsistency,
+		missesAWakeUp:           errConsistency,
+		entailsEarly:            errSolutions,
+		untrailedState:          errUndo,
+		untrueExplanation:       errUntrue,
+		insufficientExplanation: errWeak,
+		unnamedMethod:           errTrace,
+		explainingChangesTheRun: errRecording,
+	} {
+		if !caught(f, verify, check) {
+			t.Errorf("flaw %d is never caught by %q", f, check)
+		}
+	}
+	if !caught(entailsEarly, func(c testCase) error { return checkRecorded(c, nil) }, errEntailment) {
+		t.Errorf("a false entailment is never caught by %q", errEntailment)
+	}
+}
+
+// caught tries as many cases as Check does.
+func caught(f flaw, verify func(testCase) error, check error) bool {
+	spec := f.spec()
+	for seed := range 100 {
+		if errors.Is(verify(spec.cases().Example(seed)), check) {
+			return true
+		}
+	}
+	return false
+}

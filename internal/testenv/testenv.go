@@ -1,0 +1,27 @@
+// Package testenv finds the outside programs that some tests need.
+package testenv
+
+import (
+	"os"
+	"os/exec"
+	"testing"
+)
+
+// Program returns the path of an executable. If there is none it skips the
+// test, except in CI, where that is a failure. The hint says how to get it.
+func Program(t *testing.T, name, hint string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil && os.Getenv("CI") != "" {
+		t.Fatalf("%v; %s", err, hint)
+	} else if err != nil {
+		t.Skipf("%v; %s", err, hint)
+	}
+	return path
+}
+
+// SWIProlog returns the path of swipl.
+func SWIProlog(t *testing.T) string {
+	t.Helper()
+	return Program(t, "swipl", "install SWI-Prolog (Debian: swi-prolog-nox)")
+}
