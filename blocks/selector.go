@@ -159,7 +159,13 @@ func combine(terms []Term, accept func(matched int) bool) (Selector, error) {
 }
 
 // Filter returns a handler that passes the picked events of one trace to next.
-func (s Selector) Filter(next Handler) Handler { return filter{next, s.start()} }
+// The zero Selector picks them all.
+func (s Selector) Filter(next Handler) Handler {
+	if s.start == nil {
+		return next
+	}
+	return filter{next, s.start()}
+}
 
 type filter struct {
 	Handler

@@ -42,7 +42,7 @@ type Cost uint8
 
 // The cost classes.
 const (
-	Constant  Cost = iota // A fixed, small number of variables.
+	Cheap     Cost = iota // A fixed, small number of variables.
 	Linear                // One pass over its variables.
 	Expensive             // Anything more.
 	costCount

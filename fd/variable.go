@@ -137,6 +137,9 @@ func (x Var) Max() int64 { return x.store.vars[x.slot].max }
 // Fixed reports whether x has one value left.
 func (x Var) Fixed() bool { return x.store.vars[x.slot].bits == 1 }
 
+// Value returns the value of x, and whether it is fixed to that.
+func (x Var) Value() (value int64, fixed bool) { return x.Min(), x.Fixed() }
+
 // Size counts the values of x. It returns [blocks.Sup] for an open domain.
 func (x Var) Size() int64 { return x.store.size(&x.store.vars[x.slot]) }
 

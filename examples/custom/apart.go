@@ -21,7 +21,7 @@ func Apart[X, Y fd.Operand](x X, y Y, gap int64) fd.Constraint {
 
 const tooClose fd.Method = 0
 
-var apartType = &fd.DemonType{Name: "apart", Cost: fd.Constant, Methods: []fd.Rule{
+var apartType = &fd.DemonType{Name: "apart", Cost: fd.Cheap, Methods: []fd.Rule{
 	tooClose: {Name: "too_close", Sentence: "A value goes if it is too close to both bounds of the other variable."},
 }}
 

@@ -12,7 +12,7 @@ const (
 	pruneSigned
 )
 
-var absType = &fd.DemonType{Name: "abs", Cost: fd.Constant, Methods: []fd.Rule{
+var absType = &fd.DemonType{Name: "abs", Cost: fd.Cheap, Methods: []fd.Rule{
 	pruneMagnitude: {Name: "prune_magnitude", Sentence: "A magnitude needs itself or its negation among the operand's values."},
 	pruneSigned:    {Name: "prune_operand", Sentence: "A value of the operand needs its magnitude among the result's values."},
 }}

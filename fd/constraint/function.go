@@ -33,7 +33,7 @@ type operation struct {
 }
 
 func newOperation(name string, apply func(a, b int64) (int64, bool), narrow func(box) box, undefined partiality) *operation {
-	return &operation{&fd.DemonType{Name: name, Cost: fd.Constant, Methods: []fd.Rule{
+	return &operation{&fd.DemonType{Name: name, Cost: fd.Cheap, Methods: []fd.Rule{
 		boundLeft:   {Name: "bound_left", Sentence: "The left operand must be able to give a result within its bounds."},
 		boundRight:  {Name: "bound_right", Sentence: "The right operand must be able to give a result within its bounds."},
 		boundResult: {Name: "bound_result", Sentence: "The result lies between the least and the greatest that the operands' bounds give."},

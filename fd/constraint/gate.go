@@ -7,7 +7,7 @@ import (
 
 const keepSupported fd.Method = 0
 
-var gateType = &fd.DemonType{Name: "connective", Cost: fd.Constant, Methods: []fd.Rule{
+var gateType = &fd.DemonType{Name: "connective", Cost: fd.Cheap, Methods: []fd.Rule{
 	keepSupported: {Name: "truth_table", Sentence: "A truth value needs a row of the connective's table that the other variables still allow."},
 }}
 

@@ -47,10 +47,10 @@ func conditionType(name string, cost fd.Cost, methods ...fd.Method) *fd.DemonTyp
 }
 
 var (
-	binaryEqualType     = conditionType("binary_eq", fd.Constant, matchDomain)
-	binaryNotEqualType  = conditionType("binary_ne", fd.Constant, excludeValue)
-	binaryLessEqualType = conditionType("binary_le", fd.Constant, raiseMin, lowerMax)
-	ternaryEqualType    = conditionType("ternary_eq", fd.Constant, raiseMin, lowerMax, refute)
+	binaryEqualType     = conditionType("binary_eq", fd.Cheap, matchDomain)
+	binaryNotEqualType  = conditionType("binary_ne", fd.Cheap, excludeValue)
+	binaryLessEqualType = conditionType("binary_le", fd.Cheap, raiseMin, lowerMax)
+	ternaryEqualType    = conditionType("ternary_eq", fd.Cheap, raiseMin, lowerMax, refute)
 	linearEqualType     = conditionType("linear_eq", fd.Linear, raiseMin, lowerMax, refute)
 	linearNotEqualType  = conditionType("linear_ne", fd.Linear, excludeValue, refute)
 	linearLessEqualType = conditionType("linear_le", fd.Linear, raiseMin, lowerMax, refute)

@@ -6,8 +6,8 @@ import (
 )
 
 var (
-	reifiedMemberType = conditionType("reified_in", fd.Constant, deduceTrue, deduceFalse, keepMembers)
-	reifiedBinaryType = conditionType("reified_binary", fd.Constant, deduceTrue, deduceFalse, raiseMin, lowerMax, excludeValue, matchDomain)
+	reifiedMemberType = conditionType("reified_in", fd.Cheap, deduceTrue, deduceFalse, keepMembers)
+	reifiedBinaryType = conditionType("reified_binary", fd.Cheap, deduceTrue, deduceFalse, raiseMin, lowerMax, excludeValue, matchDomain)
 	reifiedLinearType = conditionType("reified_linear", fd.Linear, deduceTrue, deduceFalse, raiseMin, lowerMax, excludeValue, refute, keepMembers)
 )
 

@@ -135,9 +135,10 @@ func TestConstraintsPostedAtASolutionAreUndone(t *testing.T) {
 	var pairs []string
 	for outer := search.New(s, []fd.Var{x}); outer.Next(t.Context()); {
 		s.Post(c.Gt(y, x))
-		pairs = append(pairs, fmt.Sprint(x.Min(), all(t, s, []fd.Var{y})))
+		value, fixed := x.Value()
+		pairs = append(pairs, fmt.Sprint(value, fixed, all(t, s, []fd.Var{y})))
 	}
-	if got := strings.Join(pairs, " "); got != "1 [[2] [3]] 2 [[3]] 3 []" {
+	if got := strings.Join(pairs, " "); got != "1 true [[2] [3]] 2 true [[3]] 3 true []" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -119,15 +119,23 @@ type clauseList struct {
 
 func (l *clauseList) all() []*clause { return l.buffer[l.first:] }
 
+func (l *clauseList) live() []*clause {
+	return slices.DeleteFunc(slices.Clone(l.all()), func(c *clause) bool { return c.erasedAt != 0 })
+}
+
 func (l *clauseList) add(c *clause, atFront bool) {
 	if !atFront {
 		l.buffer = append(l.buffer, c)
 		return
 	}
-	if l.first == 0 || l.first != l.unused {
-		clauses := l.all()
-		l.first = len(clauses) + 1
-		l.buffer = append(make([]*clause, l.first, 2*l.first), clauses...)
+	// The places of clauses that were dropped from the front cannot be reused. Take
+	// them back as erased ones, until stepping over them costs more than a copy.
+	if dropped := l.first - l.unused; l.unused > 0 && dropped*dropped <= len(l.all()) {
+		l.first, l.erased = l.unused, l.erased+dropped
+	} else {
+		clauses := l.live()
+		room := len(clauses) + 1
+		*l = clauseList{buffer: append(make([]*clause, room, 2*room), clauses...), first: room}
 	}
 	l.first--
 	l.buffer[l.first], l.unused = c, l.first
@@ -139,7 +147,7 @@ func (l *clauseList) noteErased() {
 		l.first++
 	}
 	if 2*(l.erased+l.first-l.unused) > len(l.buffer)-l.unused {
-		*l = clauseList{buffer: slices.DeleteFunc(slices.Clone(l.all()), func(c *clause) bool { return c.erasedAt != 0 })}
+		*l = clauseList{buffer: l.live()}
 	}
 }
 
@@ -154,10 +162,8 @@ func (d *definition) candidates(key indexKey) []*clause {
 	}
 	if d.index == nil {
 		d.index = map[indexKey]*clauseList{{}: {}}
-		for _, c := range all {
-			if c.erasedAt == 0 {
-				d.addToIndex(c, false)
-			}
+		for _, c := range d.clauses.live() {
+			d.addToIndex(c, false)
 		}
 	}
 	if bucket := d.index[key]; bucket != nil {
@@ -166,7 +172,8 @@ func (d *definition) candidates(key indexKey) []*clause {
 	return d.index[indexKey{}].all()
 }
 
-// addToIndex puts an open clause in every bucket. The bucket of the zero key has only those.
+// addToIndex puts an open clause in every bucket. The bucket of the zero key has only those,
+// and is what a new bucket starts from.
 func (d *definition) addToIndex(c *clause, atFront bool) {
 	if c.key == (indexKey{}) {
 		for _, bucket := range d.index {

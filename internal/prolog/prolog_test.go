@@ -3,6 +3,8 @@ package prolog
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -147,4 +149,33 @@ func FuzzProgram(f *testing.F) {
 			t.Error("an error says nothing")
 		}
 	})
+}
+
+// TestNoArgumentsMakeABuiltinPanic calls each predicate on a spread of terms of every kind.
+func TestNoArgumentsMakeABuiltinPanic(t *testing.T) {
+	samples := []string{
+		"_", "X", "D", "0", "1", "-1", "9223372036854775807", "-9223372036854775808", "1.5", "a", "''", "[]", `"s"`, "(#=)",
+		"f(X)", "[1,2]", "[D,X]", "[a|_]", "[1|2]", "1..3", "3..1", "X-1", "D*D", "(D #< X)", "(a:-1)", "[min(D)]", "'~*c~+'", "[[1|2]]",
+	}
+	catalogue := New(t.Context(), Options{})
+	defer catalogue.Close()
+	catalogue.loadWholeLibrary()
+	for key := range catalogue.system {
+		if key.arity == 0 || strings.HasPrefix(key.name.String(), "$") {
+			continue
+		}
+		random := rand.New(rand.NewPCG(uint64(key.arity), 0))
+		for range 40 * key.arity {
+			args := make([]string, key.arity)
+			for i := range args {
+				args[i] = samples[random.IntN(len(samples))]
+			}
+			goal := fmt.Sprintf("D in 0..5, %s(%s)", catalogue.show(key.name), strings.Join(args, ","))
+			ctx, cancel := context.WithTimeout(t.Context(), 5*time.Millisecond)
+			if _, err := runGoal(ctx, "", goal, Limits{}); err != nil && strings.Contains(err.Error(), "syntax error") {
+				t.Errorf("%s never ran: %v", goal, err)
+			}
+			cancel()
+		}
+	}
 }
