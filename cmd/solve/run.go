@@ -39,16 +39,18 @@ type run struct {
 
 func (r *run) execute(path string) error {
 	started := time.Now()
-	file, err := r.load(path)
-	if err != nil {
+	ctx, release := r.context(started)
+	defer release()
+	file, err := r.load(ctx, path)
+	if wasStopped(err) {
+		file = &source.File{Name: path} // The machine stops at once, and the telemetry is still written.
+	} else if err != nil {
 		return err
 	}
 	finishSpans, err := r.startSpans(file.Name)
 	if err != nil {
 		return err
 	}
-	ctx, release := r.context(started)
-	defer release()
 
 	out := newAnswerBuffer(r.answers)
 	options := prolog.Options{
@@ -74,14 +76,16 @@ func (r *run) execute(path string) error {
 	return r.conclude(outcome, errors.Join(finishSpans(outcome), r.writeMetrics(machine.Stats())))
 }
 
-func (r *run) load(path string) (*source.File, error) {
+func (r *run) load(ctx context.Context, path string) (*source.File, error) {
 	switch extension := strings.ToLower(filepath.Ext(path)); {
 	case extension == ".mzn" || extension == ".fzn":
 		return nil, fmt.Errorf("%q: this release reads only Prolog models", path)
 	case !slices.Contains([]string{".pl", ".pro", ".prolog", ""}, extension):
 		return nil, fmt.Errorf("%q: expected a Prolog model, whose name ends in .pl", path)
+	case sameFile(path, r.metricsFile) || sameFile(path, r.destinations.File):
+		return nil, fmt.Errorf("%q is the model, so it cannot also take telemetry", path)
 	}
-	file, err := source.Load(path, r.stdin, r.maxFileSize)
+	file, err := source.Load(ctx, path, r.stdin, r.maxFileSize)
 	if errors.Is(err, source.ErrTooLarge) {
 		err = fmt.Errorf("%w: the limit is %s, and --max-file-size raises it", err, humanize.IBytes(uint64(r.maxFileSize)))
 	}
@@ -89,6 +93,12 @@ func (r *run) load(path string) (*source.File, error) {
 		return nil, statusErr{err, statusError}
 	}
 	return file, nil
+}
+
+func sameFile(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }
 
 // context ends at the time limit or the first signal. A second signal kills the process as usual.

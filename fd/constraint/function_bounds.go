@@ -19,6 +19,9 @@ func narrowTimes(b box) box {
 }
 
 func product(a, b, c span) box {
+	if c.low > 0 { // Neither factor is 0, which is what bounds the other from above.
+		a.low, b.low = max(a.low, 1), max(b.low, 1)
+	}
 	return box{factor(c, b), factor(c, a), {times(a.low, b.low), times(a.high, b.high)}}
 }
 

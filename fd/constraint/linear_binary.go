@@ -92,7 +92,7 @@ func (d *binaryEqual) follow(s *fd.Store, p offsetPair) bool {
 	if base := s.Min(p.x); s.Max(p.x)-base < wordSize {
 		return s.RemoveBits(p.x, base, ^s.Bits(p.y, base-p.offset), matchDomain)
 	}
-	if low, high := s.Min(p.y), s.Max(p.y); s.Size(p.y) == high-low+1 {
+	if low, high, size := s.Min(p.y), s.Max(p.y), s.Size(p.y); size != blocks.Sup && size == high-low+1 {
 		return s.SetMin(p.x, low+p.offset, matchDomain) && s.SetMax(p.x, high+p.offset, matchDomain)
 	}
 	return s.Restrict(p.x, d.partners(s, p), matchDomain)

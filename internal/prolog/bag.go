@@ -25,7 +25,7 @@ func (*bag) isTerm() {}
 func (b *bag) add(m *Machine, t Term) {
 	b.items = append(b.items, m.copyTerm(t, func(original, fresh *Var) {
 		x := original.attributes.domain
-		if x.Degree() > 0 {
+		if original.undecided() > 0 {
 			panic(permissionError("copy", "constrained_variable", original).saying(fmt.Sprintf(
 				"cannot copy %s, which has undecided constraints; label it first, or drop them with copy_term_nat/2", x.Name())))
 		}

@@ -35,9 +35,9 @@ func defineText(m *Machine) {
 	} {
 		m.library(c.name, 2, func(m *Machine, args []Term) bool {
 			if isVar(args[0]) {
-				return m.unify(args[0], c.first(m, needText(args[1])))
+				return m.unify(args[0], c.first(m, m.charge(needText(args[1]))))
 			}
-			return m.unify(args[1], textTerm(needAtomic(args[0]), c.form))
+			return m.unify(args[1], textTerm(m.charge(needAtomic(args[0])), c.form))
 		})
 	}
 	m.library("char_code", 2, func(m *Machine, args []Term) bool {
@@ -47,7 +47,7 @@ func defineText(m *Machine) {
 		return m.unify(args[1], Int(needCharacter(needAtom(args[0]))))
 	})
 	m.library("atom_length", 2, func(m *Machine, args []Term) bool {
-		return m.unify(args[1], Int(utf8.RuneCountInString(needAtomic(args[0]))))
+		return m.unify(args[1], Int(utf8.RuneCountInString(m.charge(needAtomic(args[0])))))
 	})
 	m.library("atom_number", 2, func(m *Machine, args []Term) bool {
 		if isVar(args[0]) {
@@ -57,6 +57,47 @@ func defineText(m *Machine) {
 		return n != nil && m.unify(args[1], n)
 	})
 	m.library("atomic_list_concat", 3, atomicListConcat)
+	m.nondeterministic("sub_atom", 5, subAtom)
+}
+
+// charge tells the watchdog of a pass over text.
+func (m *Machine) charge(text string) string {
+	m.reserveText(len(text))
+	return text
+}
+
+func subAtom(m *Machine, args []Term) retry {
+	text, counts, sub := []rune(m.charge(needAtomic(args[0]))), list(args[1:4]), deref(args[4])
+	// Each count lies in a range, which is one value if it is given.
+	var low, high [3]int
+	for i, count := range args[1:4] {
+		if high[i] = len(text); !isVar(count) {
+			low[i], high[i] = needCount(count), min(needCount(count), len(text))
+		}
+	}
+	if !isVar(sub) {
+		sub = atom(needAtomic(sub))
+		size := utf8.RuneCountInString(needAtomic(sub))
+		low[1], high[1] = max(low[1], size), min(high[1], size)
+	}
+	if low[0] > high[0] || low[1] > high[1] || low[2] > high[2] {
+		return m.each(sub, nil)
+	}
+	shortest := func(before int) int { return max(low[1], len(text)-before-high[2]) }
+	before, last := max(low[0], len(text)-high[1]-high[2]), min(high[0], len(text)-low[1]-low[2])
+	length := shortest(before)
+	return func() (succeeded, more bool) {
+		if before > last {
+			return false, false
+		}
+		succeeded = m.unify(counts, list([]Term{Int(before), Int(length), Int(len(text) - before - length)})) &&
+			m.unify(sub, atom(m.charge(string(text[before:before+length]))))
+		if length++; length > min(high[1], len(text)-before-low[2]) {
+			before++
+			length = shortest(before)
+		}
+		return succeeded, before <= last
+	}
 }
 
 // parseNumber returns nil if text is not a number.
@@ -65,7 +106,7 @@ func (m *Machine) parseNumber(text string) Term {
 	if !strings.HasPrefix(text, "+-") {
 		text = strings.TrimPrefix(text, "+")
 	}
-	node, err := m.newReader(text + " .").Only()
+	node, err := syntax.Parse(text+" .", m.operators)
 	if err != nil || node.Kind != syntax.Integer && node.Kind != syntax.Float || node.Column != 1 {
 		return nil
 	}

@@ -22,7 +22,7 @@ func defineConstraints(m *Machine) {
 		"fd_inf":  func(domain blocks.Set) blocks.Term { return blocks.Bound(domain.Min()) },
 		"fd_max":  func(domain blocks.Set) blocks.Term { return blocks.Bound(domain.Max()) },
 		"fd_sup":  func(domain blocks.Set) blocks.Term { return blocks.Bound(domain.Max()) },
-		"fd_size": func(domain blocks.Set) blocks.Term { return blocks.Bound(domain.Size()) },
+		"fd_size": sizeOf,
 	} {
 		m.library(name, 2, func(m *Machine, args []Term) bool {
 			return m.unify(args[1], fromTraceTerm(describe(domainOf(args[0]))))
@@ -39,6 +39,13 @@ func defineConstraints(m *Machine) {
 		}
 		return m.unify(args[1], fromTraceTerm(blocks.Values(values...).Term()))
 	})
+}
+
+func sizeOf(domain blocks.Set) blocks.Term {
+	if domain.Min() == blocks.Inf || domain.Max() == blocks.Sup {
+		return blocks.Bound(blocks.Sup)
+	}
+	return blocks.Int(domain.Size())
 }
 
 func domainOf(t Term) blocks.Set {

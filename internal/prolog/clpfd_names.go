@@ -43,12 +43,22 @@ func (m *Machine) sourceNames(variables []*Var) []string {
 	for i, v := range variables {
 		n.unnamed[v] = i
 	}
+	names, values, effort := m.at.site.clause.names, m.at.frame.slots, n.effort
 	for _, descend := range []bool{false, true} {
-		for slot, name := range m.at.site.clause.names {
-			if value := m.at.frame.slots[slot]; name != "" && value != nil && isVar(value) != descend {
-				n.search(value, []byte(name), 0)
+		try := func(slot int) {
+			if n.effort--; names[slot] != "" && values[slot] != nil && isVar(values[slot]) != descend {
+				n.search(values[slot], []byte(names[slot]), 0)
 			}
 		}
+		// Earlier variables tend to be the more telling, but a long clause has too many to try.
+		for slot := 0; slot < len(names) && n.effort > 0 && len(n.unnamed) > 0; slot++ {
+			try(slot)
+		}
+		n.effort = effort
+		for _, slot := range m.at.site.slots {
+			try(int(slot))
+		}
+		n.effort = effort
 	}
 	return n.names
 }

@@ -3,6 +3,7 @@ package prolog
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
@@ -72,6 +73,7 @@ func (m *Machine) wake() bool {
 			other = blocks.Int(int64(value))
 		case *Var:
 			other = value.attributes.domain.Term()
+			value.noteUnified(v)
 		default:
 			panic(typeError("integer", value).saying(fmt.Sprintf(
 				"%s is an integer variable, so it cannot be %s", v.attributes.domain.Name(), m.show(value))))
@@ -82,6 +84,36 @@ func (m *Machine) wake() bool {
 	}
 	m.woken = m.woken[:0]
 	return true
+}
+
+func (v *Var) noteUnified(bound *Var) {
+	if v.attributes.unified == nil {
+		v.attributes.unified = map[*Var]bool{}
+	}
+	// Sweeping at each power of two keeps a failure-driven loop from growing the set.
+	if size := len(v.attributes.unified); size&(size-1) == 0 {
+		maps.DeleteFunc(v.attributes.unified, func(other *Var, _ bool) bool { return other.value != Term(v) })
+	}
+	v.attributes.unified[bound] = true
+}
+
+// undecided counts the demons that wait on an unbound domain variable, or on one
+// unified with it. It leaves out the equalities between them, which always hold.
+func (v *Var) undecided() int {
+	count := v.attributes.domain.Degree()
+	for other := range v.attributes.unified {
+		if other.value == Term(v) {
+			count += other.undecided() - 2 // The equality waits on both.
+		}
+	}
+	return count
+}
+
+// anyUndecided reports whether some constraint may yet turn out false.
+func (m *Machine) anyUndecided() bool {
+	return slices.ContainsFunc(m.domainVars, func(v *Var) bool {
+		return v != nil && v.value == nil && m.store.Has(v.attributes.domain) && v.undecided() > 0
+	})
 }
 
 // raise throws an error of the store or of a search. It does nothing for nil.

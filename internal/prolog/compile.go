@@ -118,7 +118,7 @@ func (c *compiler) link() {
 			c.clause.needsFrame = true
 		case opCall:
 			// A constraint names its variables after the slots of the user's clause.
-			mayPost := c.file != nil && in.predicate.definition != nil && in.predicate.inherited
+			mayPost := c.file != nil && in.predicate.inherited
 			c.clause.needsFrame = c.clause.needsFrame || in.next.op != opProceed || mayPost
 		}
 	}
@@ -129,7 +129,7 @@ func (c *compiler) siteOf(g goal, key indicator) *site {
 	if g.node == nil || c.file == nil {
 		return nil
 	}
-	return &site{c.file, g.node.Line, g.node.Column, key, c.clause}
+	return &site{file: c.file, line: g.node.Line, column: g.node.Column, goal: key, clause: c.clause}
 }
 
 // goal compiles g. A cut in it goes back to the count in the slot cut.
@@ -172,6 +172,8 @@ func (c *compiler) call(g goal, key indicator, args []Term) int {
 	default:
 		if in.args = c.patterns(args); in.predicate.isCore() && in.predicate.builtin != nil {
 			in.op = opBuiltin
+		} else if in.site != nil && in.predicate.inherited {
+			c.machine.eachVar(g.term, func(v *Var) { in.site.slots = append(in.site.slots, c.slotOf(v)) })
 		}
 	}
 	return c.emit(in)

@@ -1,10 +1,12 @@
 package prolog
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/internal/source"
@@ -22,7 +24,9 @@ func (m *Machine) Consult(file *source.File) error {
 	for reader := m.newReader(file.Text); len(faults) < maxSyntaxErrors; {
 		node, err := reader.Next()
 		switch {
-		case errors.Is(err, io.EOF):
+		case m.ctx.Err() != nil:
+			return context.Cause(m.ctx)
+		case errors.Is(err, io.EOF), err == nil && node.Is("end_of_file", 0):
 			return errors.Join(faults...)
 		case err != nil:
 			faults = append(faults, syntaxError(file, err))
@@ -37,7 +41,7 @@ func (m *Machine) Consult(file *source.File) error {
 
 func (m *Machine) newReader(text string) *syntax.Reader {
 	reader := syntax.NewReader(text, m.operators)
-	reader.MaxDepth = m.MaxNesting
+	reader.MaxDepth, reader.Done = m.MaxNesting, m.ctx.Done()
 	return reader
 }
 
@@ -99,7 +103,16 @@ func (m *Machine) addClause(c *compiler, read goal, atFront bool) {
 	}
 	key, args := needCallable(head.term)
 	compiled := c.compile(args, body)
+	if c.file != nil && isConstraintOperator(key) && m.resolve(key, false).inherited {
+		m.at.site = c.siteOf(read, key)
+		m.warn("this clause replaces the constraint %s; is there a full stop before it where a comma should be?", m.show(key.term()))
+	}
 	m.own(key, c.library).add(compiled, atFront)
+}
+
+func isConstraintOperator(key indicator) bool {
+	name := key.name.String()
+	return strings.HasPrefix(name, "#") || name == "in" || name == "ins" || name == "in_set"
 }
 
 // A namedVar is a variable with its name in the source.

@@ -1,6 +1,10 @@
 package prolog
 
-import "slices"
+import (
+	"hash/maphash"
+	"math"
+	"slices"
+)
 
 // A predicate is a name in the user's or the system's table. A user's starts out
 // with the system's definition, until the program gives it one of its own.
@@ -90,22 +94,26 @@ type indexKey struct {
 }
 
 var (
-	intKeyName   = atom("$integer")
-	otherKeyName = atom("$constant")
+	intKeyName    = atom("$integer")
+	floatKeyName  = atom("$float")
+	stringKeyName = atom("$string")
+	stringKeySeed = maphash.MakeSeed()
 )
 
 func keyOf(t Term) indexKey {
 	switch t := deref(t).(type) {
-	case *Var:
-		return indexKey{}
 	case *Struct:
 		return indexKey{t.name, int64(len(t.args))}
 	case Atom:
 		return indexKey{t, 0}
 	case Int:
 		return indexKey{intKeyName, int64(t)}
+	case Float:
+		return indexKey{floatKeyName, int64(math.Float64bits(math.Abs(float64(t))))} // -0.0 unifies with 0.0.
+	case String:
+		return indexKey{stringKeyName, int64(maphash.String(stringKeySeed, string(t)))}
 	}
-	return indexKey{otherKeyName, 0}
+	return indexKey{}
 }
 
 // A clauseList grows at both ends, and never overwrites a place: a running call
@@ -151,13 +159,16 @@ func (l *clauseList) noteErased() {
 	}
 }
 
-// A predicate is indexed by a map if it has more clauses than this, few of them open.
-const linearSearchLimit = 8
+// A predicate is indexed by a map if it has many clauses, unless many are open: each of those is in every bucket.
+const (
+	linearSearchLimit = 8
+	maxOpenClauses    = 64
+)
 
 // candidates returns the clauses that may match key, and some that may not.
 func (d *definition) candidates(key indexKey) []*clause {
 	all := d.clauses.all()
-	if len(all) <= linearSearchLimit || key == (indexKey{}) || d.open > linearSearchLimit {
+	if len(all) <= linearSearchLimit || key == (indexKey{}) || d.open > maxOpenClauses {
 		return all
 	}
 	if d.index == nil {

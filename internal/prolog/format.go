@@ -107,7 +107,7 @@ func (f *formatter) directive(count int, letter rune) {
 	case 's':
 		f.text = append(f.text, needText(f.nextArg())...)
 	case 'd', 'D':
-		f.text = append(f.text, decimal(needInt(f.nextArg()), or(0), letter == 'D')...)
+		f.text = append(f.text, decimal(m.evaluate(f.nextArg(), 0).asInt(), or(0), letter == 'D')...)
 	case 'e', 'f', 'g':
 		f.text = fmt.Appendf(f.text, "%.*"+string(letter), or(6), m.evaluate(f.nextArg(), 0).asFloat())
 	case 'r', 'R':

@@ -48,6 +48,7 @@ type site struct {
 	line, column int
 	goal         indicator
 	clause       *clause
+	slots        []int32 // Of the variables in the goal, if it may post a constraint.
 }
 
 // A callSite is the user's goal that is running, directly or through a library.

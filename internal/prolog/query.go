@@ -1,6 +1,7 @@
 package prolog
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -37,7 +38,9 @@ func (m *Machine) Query(text string) (*Query, error) {
 	file := &source.File{Name: goalFile, Text: text}
 	m.files[file.Name] = file
 	node, err := m.newReader(text).Only()
-	if err != nil {
+	if m.ctx.Err() != nil {
+		return nil, context.Cause(m.ctx)
+	} else if err != nil {
 		return nil, syntaxError(file, err)
 	}
 	term, variables := m.termOf(node)
@@ -153,7 +156,7 @@ func (m *Machine) CutShort() error { return m.cutShort }
 type Answer struct {
 	// Bindings are such as "X = 3" and "Y in 1..5".
 	Bindings []string
-	// Pending is set if constraints on them are undecided, so that there may be no solution.
+	// Pending is set if some constraints are undecided, so that there may be no solution.
 	Pending bool
 }
 
@@ -188,8 +191,7 @@ func (q *Query) describe() (answer Answer) {
 			names[v], anonymous = "_"+letterName(anonymous), anonymous+1
 		}
 		if v.attributes != nil {
-			x := v.attributes.domain
-			domains, answer.Pending = append(domains, domainText(names[v], x.Domain())), answer.Pending || x.Degree() > 0
+			domains = append(domains, domainText(names[v], v.attributes.domain.Domain()))
 		}
 	}
 	for _, named := range shown {
@@ -198,8 +200,7 @@ func (q *Query) describe() (answer Answer) {
 			answer.Bindings = append(answer.Bindings, named.name+" = "+string(value))
 		}
 	}
-	answer.Bindings = append(answer.Bindings, domains...)
-	return answer
+	return Answer{Bindings: append(answer.Bindings, domains...), Pending: m.anyUndecided()}
 }
 
 func domainText(name string, domain blocks.Set) string {

@@ -24,6 +24,8 @@ type Var struct {
 // attributes is what solvers hang on a variable.
 type attributes struct {
 	domain fd.Var
+	// unified has the domain variables that have been bound to this one. Backtracking leaves stale entries.
+	unified map[*Var]bool
 }
 
 // An Atom is an interned name.

@@ -127,9 +127,9 @@ func heapInUse() int64 {
 
 // reserveText is reserve for text, which may be held several times over while it is made.
 func (m *Machine) reserveText(bytes int) {
-	const copies = 8
+	const copies, bytesPerStep = 8, 8
 	m.reserve(bytes / (termSize / copies))
-	if m.steps -= bytes / termSize; m.steps < 0 {
+	if m.steps -= bytes / bytesPerStep; m.steps < 0 {
 		m.poll()
 	}
 }

@@ -4,6 +4,7 @@ package source
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -29,8 +30,25 @@ type File struct {
 	Text string
 }
 
-// Load reads the file at path, or stdin when path is "-".
-func Load(path string, stdin io.Reader, maxBytes int64) (*File, error) {
+// Load reads the file at path, or stdin when path is "-". It gives up when ctx
+// is done, since a pipe may never end.
+func Load(ctx context.Context, path string, stdin io.Reader, maxBytes int64) (*File, error) {
+	var file *File
+	loaded := make(chan error, 1)
+	go func() {
+		var err error
+		file, err = load(path, stdin, maxBytes)
+		loaded <- err
+	}()
+	select {
+	case err := <-loaded:
+		return file, err
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
+}
+
+func load(path string, stdin io.Reader, maxBytes int64) (*File, error) {
 	if path == "-" {
 		return read("<stdin>", stdin, maxBytes)
 	}

@@ -1,7 +1,9 @@
 package source_test
 
 import (
+	"context"
 	"errors"
+	"io"
 	"strings"
 	"testing"
 
@@ -26,7 +28,7 @@ func TestFilesLoadAsPeopleSaveThem(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if file, err := source.Load("-", strings.NewReader(saved), 1000); err != nil || file.Text != text {
+			if file, err := source.Load(t.Context(), "-", strings.NewReader(saved), 1000); err != nil || file.Text != text {
 				t.Errorf("%s with %q: %+v, %v", name, newline, file, err)
 			}
 		}
@@ -38,7 +40,17 @@ type endless struct{}
 func (endless) Read(buffer []byte) (int, error) { return len(buffer), nil }
 
 func TestEndlessInputIsRefused(t *testing.T) {
-	if _, err := source.Load("-", endless{}, 1000); !errors.Is(err, source.ErrTooLarge) {
+	if _, err := source.Load(t.Context(), "-", endless{}, 1000); !errors.Is(err, source.ErrTooLarge) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAStalledPipeDoesNotOutlastTheContext(t *testing.T) {
+	stalled, writer := io.Pipe()
+	defer func() { _ = writer.Close() }()
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := source.Load(ctx, "-", stalled, 1000); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -14,6 +14,8 @@ const DefaultMaxDepth = 250_000
 // each clause, so a directive can change how the next one reads.
 type Reader struct {
 	MaxDepth int
+	// Done, once it is closed, makes the text end where the reader is.
+	Done <-chan struct{}
 
 	lexer     lexer
 	operators *Operators
@@ -86,6 +88,11 @@ func attempt(read func()) (fault *Error) {
 }
 
 func (r *Reader) take() token {
+	select {
+	case <-r.Done:
+		r.lexer.offset = len(r.lexer.text)
+	default:
+	}
 	r.previous = r.ahead
 	r.ahead = r.lexer.next()
 	return r.previous

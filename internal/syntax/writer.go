@@ -225,7 +225,7 @@ func FormatFloat(f float64) string {
 		mantissa += ".0"
 	}
 	if hasExponent {
-		return mantissa + "e" + exponent
+		return mantissa + "e" + exponent[:1] + strings.TrimLeft(exponent[1:], "0")
 	}
 	return mantissa
 }

@@ -27,6 +27,8 @@ must_be(list, Term) :-
     ;   '$list_end'(Term, End), var(End) -> throw(error(instantiation_error, _))
     ;   throw(error(type_error(list, Term), _))
     ).
+must_be(list(Type), Term) :- !, must_be(list, Term), maplist(must_be(Type), Term).
+must_be(var, Term) :- !, ( var(Term) -> true ; throw(error(uninstantiation_error(Term), _)) ).
 must_be(Type, Term) :-
     (   var(Term) -> throw(error(instantiation_error, _))
     ;   '$has_type'(Type, Term) -> true
@@ -38,6 +40,8 @@ must_be(Type, Term) :-
     ;   End = List
     ).
 
+'$has_type'(boolean, Term) :- !, memberchk(Term, [true, false]).
+'$has_type'(between(Low, High), Term) :- !, number(Term), Low =< Term, Term =< High.
 '$has_type'(nonneg, Term) :- !, integer(Term), Term >= 0.
 '$has_type'(positive_integer, Term) :- !, integer(Term), Term > 0.
 '$has_type'(Type, Term) :- call(Type, Term).

@@ -6,11 +6,17 @@ findall(Template, Goal, List, Tail) :-
 
 aggregate_all(count, Goal, Count) :- !, findall(x, Goal, Found), length(Found, Count).
 aggregate_all(sum(E), Goal, Sum) :- !, findall(E, Goal, Found), sum_list(Found, Sum).
-aggregate_all(max(E), Goal, Max) :- !, findall(E, Goal, Found), max_list(Found, Max).
-aggregate_all(min(E), Goal, Min) :- !, findall(E, Goal, Found), min_list(Found, Min).
+aggregate_all(max(E), Goal, Max) :- !, aggregate_all(max(E, _), Goal, max(Max, _)).
+aggregate_all(min(E), Goal, Min) :- !, aggregate_all(min(E, _), Goal, min(Min, _)).
+aggregate_all(max(E, W), Goal, max(Max, At)) :- !, '$first_by'(@>=, E, W, Goal, Max-At).
+aggregate_all(min(E, W), Goal, min(Min, At)) :- !, '$first_by'(@=<, E, W, Goal, Min-At).
 aggregate_all(bag(E), Goal, Bag) :- !, findall(E, Goal, Bag).
 aggregate_all(set(E), Goal, Set) :- !, findall(E, Goal, Found), sort(Found, Set).
 aggregate_all(Spec, _, _) :- throw(error(domain_error(aggregate_specification, Spec), _)).
+
+'$first_by'(Order, Expr, Witness, Goal, First) :-
+    findall(Value-Witness, ( Goal, Value is Expr ), Found),
+    sort(1, Order, Found, [First|_]).
 
 setof(Template, Goal, Set) :-
     bagof(Template, Goal, Bag),
@@ -28,6 +34,8 @@ bagof(Template, Quantified, Bag) :-
 '$strip_quantifiers'(Quantified, Goal, Bound0, Bound) :-
     (   nonvar(Quantified), Quantified = Vars ^ Inner
     ->  '$strip_quantifiers'(Inner, Goal, Vars-Bound0, Bound)
+    ;   nonvar(Quantified), Quantified = _ : Inner
+    ->  '$strip_quantifiers'(Inner, Goal, Bound0, Bound)
     ;   Goal = Quantified, Bound = Bound0
     ).
 

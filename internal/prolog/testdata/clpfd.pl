@@ -28,6 +28,10 @@ case(( findall(X, X in 1..3, [Y]), domain_is(Y, 1..3), copy_term(Y, Z), Z #> 2, 
 case(( length(Xs, 3), Xs ins 0..1, sum(Xs, #=, 3), Xs == [1,1,1], scalar_product([1,2,3], Xs, #=, S), S == 6 )).
 case(( element(I, [10,20,30], V), V #> 25, I == 3, list_to_fdset([1,3], Set), X in_set Set, domain_is(X, 1\/3) )).
 case(( [X,Y] ins 1..2, Z in 1..3, all_distinct([X,Y,Z]), Z == 3 )).
+case(answers(X-Y, ( X * Y #= -4, label([X,Y]) ), [-4-1,-2-2,-1-4,1- -4,2- -2,4- -1])).
+case(( X in 1..sup, X #\= 5, Y #= X + 1, domain_is(Y, 2..5\/7..sup) )).
+case(( X in -2305843009213693951..2305843009213693951, fd_size(X, 4611686018427387903) )).
+case(( [X,Y,Z] ins 1..3, ( X = Y, fail ; true ), Z = Y, Y = X, findall(Z, true, [Copy]), domain_is(Copy, 1..3) )).
 
 throws(label([_]), instantiation_error).
 throws(( X #> 0, label([X]) ), instantiation_error).

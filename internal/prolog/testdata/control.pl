@@ -51,7 +51,9 @@ case(( between(1, inf, X), X > 2, between(1, 3, 3), \+ between(1, 3, 4), \+ betw
 case(answers(K-L, bagof(V, member(K-V, [b-1,a-2,b-3]), L), [a-[2],b-[1,3]])).
 case(( setof(V, K^member(K-V, [b-3,a-1,c-3]), L), L == [1,3], \+ bagof(_, fail, _) )).
 case(( aggregate_all(count, digit(_), 3), aggregate_all(max(X), digit(X), 3), aggregate_all(sum(X), digit(X), 6) )).
+case(( aggregate_all(max(X * 2), X = 3, 6), aggregate_all(min(X, w(X)), digit(X), min(1, w(1))), \+ aggregate_all(max(_), fail, _) )).
 
+throws(must_be(list(boolean), [true, 1]), type_error(_, 1)).
 throws(call(_), instantiation_error).
 throws(call(1), type_error(callable, 1)).
 throws(no_such_predicate(1), existence_error(procedure, no_such_predicate/1)).

@@ -17,6 +17,7 @@ case(( assertz(( rule(X, Y) :- X > 0, !, Y = plus )), assertz(rule(_, other)), a
 case(( clause(rule(A, _), Body), Body = ( B > 0, _ ), A == B )).
 case(( retract(( rule(_, _) :- _ > _, _ )), answers(R, rule(1, R), [other]) )).
 case(( assertz(fresh(f(X, X, _))), fresh(f(1, Y, Z)), Y == 1, var(Z), var(X) )).
+case(( forall(between(1, 20, N), ( atom_string(N, S), F is N / 4.0, assertz(keyed(S, N)), assertz(keyed(F, N)) )), keyed("7", 7), keyed(0.5, 2), \+ keyed(-0.5, _) )).
 case(( retractall(never(_)), \+ never(_) )).
 case(( X likes bob, X == ann, prints('~w', [a likes b], 'a likes b'), current_op(700, xfx, likes) )).
 case(( append(mine, a, b), \+ append([], [], []), append([[1],[2]], L), L == [1,2] )).

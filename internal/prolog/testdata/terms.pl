@@ -22,6 +22,8 @@ case(answers(A-B, append(A, B, [1,2]), [[]-[1,2],[1]-[2],[1,2]-[]])).
 case(( nth0(1, [a,b], b), nth1(1, [a,b], a), \+ nth1(0, [a], _), answers(I, nth1(I, [a,b,a], a), [1,3]), last([1,2], 2) )).
 case(( nth0(1, [a,b,c], b, [a,c]), nth1(2, L, x, [a,b]), L == [a,x,b], answers(I-L2, nth1(I, L2, x, [a]), [1-[x,a],2-[a,x]]) )).
 case(( predsort(compare, [c,a,b,a], [a,b,c]), answers(B, sub_atom(abab, B, _, _, ab), [0,2]), sub_atom(hello, _, 2, 0, lo), answers(S, sub_atom(ab, _, _, _, S), ['',a,ab,'',b,'']) )).
+case(( answers(B-L, sub_atom(abc, B, L, 1, _), [0-2,1-1,2-0]), answers(S, sub_atom(größe, 2, 2, _, S), [öß]), \+ sub_atom(ab, 1, 2, _, _), \+ sub_atom(ab, 0, 1, 0, _) )).
+case(( atom_concat(F, c, abc), F == ab, atom_concat(a, B, abc), B == bc, \+ atom_concat(_, x, abc) )).
 case(( reverse([1,2,3], [3,2,1]), numlist(1, 3, [1,2,3]), sum_list([1,2], 3), max_list([1,3,2], 3), min_list([2,1], 1) )).
 case(answers(P, permutation([1,2,3], P), [[1,2,3],[1,3,2],[2,1,3],[2,3,1],[3,1,2],[3,2,1]])).
 case(( flatten([a,[b,[],[c]]], [a,b,c]), list_to_set([b,a,b], [b,a]), delete([a,b,a], a, [b]), subtract([a,b], [a], [b]) )).
