@@ -53,8 +53,8 @@ func defineControl(m *Machine) {
 
 func between(m *Machine, args []Term) retry {
 	next, high, x := needInt(args[0]), int64(math.MaxInt64), deref(args[2])
-	if bound := deref(args[1]); bound != Term(atom("inf")) && bound != Term(atom("infinite")) {
-		high = needInt(bound)
+	if name, isAtom := deref(args[1]).(Atom); !isAtom || name.String() != "inf" && name.String() != "infinite" {
+		high = needInt(args[1])
 	}
 	if !isVar(x) {
 		next, high = max(next, needInt(x)), min(high, needInt(x))

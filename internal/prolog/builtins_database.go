@@ -74,7 +74,7 @@ func (m *Machine) matchClauses(head, body Term, erase bool) retry {
 	switch {
 	case isControl(key) || p.isCore():
 		panic(permissionError("access", "private_procedure", key.term()))
-	case p.definition == nil || p.inherited:
+	case !m.userDefines(key):
 		return m.each(head, nil)
 	case erase && !p.dynamic:
 		panic(m.staticError(key))

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
@@ -29,23 +30,30 @@ func defineLabeling(m *Machine) {
 func (m *Machine) searchOptions(list Term) []search.Option {
 	var options []search.Option
 	for _, item := range needList(list) {
-		name := m.show(needBound(item))
-		option, known := labelingOptions[name]
-		if !known {
-			message := "unknown labeling option " + name
-			if near := source.Nearest(name, slices.Collect(maps.Keys(labelingOptions))); near != "" {
-				message += "; did you mean " + near + "?"
-			}
-			panic(domainError("labeling_option", item).saying(message))
+		var option search.Option
+		if name, isAtom := needBound(item).(Atom); isAtom {
+			option = labelingOptions[name.String()]
+		}
+		if option == nil {
+			panic(m.unknownOption(item))
 		}
 		for _, earlier := range options {
-			if earlier != option && fmt.Sprintf("%T", earlier) == fmt.Sprintf("%T", option) {
-				panic(domainError("consistent_labeling_options", list).saying("the labeling option " + name + " contradicts an earlier one"))
+			if earlier != option && reflect.TypeOf(earlier) == reflect.TypeOf(option) {
+				panic(domainError("consistent_labeling_options", list).saying("the labeling option " + m.show(item) + " contradicts an earlier one"))
 			}
 		}
 		options = append(options, option)
 	}
 	return append(options, search.At(m.origin()))
+}
+
+func (m *Machine) unknownOption(option Term) *exception {
+	name := m.show(option)
+	message := "unknown labeling option " + name
+	if near := source.Nearest(name, slices.Collect(maps.Keys(labelingOptions))); near != "" {
+		message += "; did you mean " + near + "?"
+	}
+	return domainError("labeling_option", option).saying(message)
 }
 
 // searchVariables returns the store's variables for the unbound items of a list.

@@ -39,12 +39,6 @@ func (m *Machine) Consult(file *source.File) error {
 	return errors.Join(faults...)
 }
 
-func (m *Machine) newReader(text string) *syntax.Reader {
-	reader := syntax.NewReader(text, m.operators)
-	reader.MaxDepth, reader.Done = m.MaxNesting, m.ctx.Done()
-	return reader
-}
-
 func (m *Machine) load(file *source.File, node *syntax.Node) error {
 	term, variables := m.termOf(node)
 	read := goal{term, node}
@@ -53,15 +47,8 @@ func (m *Machine) load(file *source.File, node *syntax.Node) error {
 	}
 	c := compiler{machine: m, file: file, variables: variables}
 	m.at = callSite{}
-	switch thrown := m.guard(func() { m.addClause(&c, read, false) }).(type) {
-	case stop:
-		return thrown.err
-	case *exception:
-		thrown.origin = blocks.Origin{File: file.Name, Line: node.Line, Column: node.Column}
-		m.prepare(thrown)
-		return m.report(thrown)
-	}
-	return nil
+	origin := blocks.Origin{File: file.Name, Line: node.Line, Column: node.Column}
+	return m.attempt(origin, func() { m.addClause(&c, read, false) })
 }
 
 // direct runs a directive, or keeps it if it is one of the program's goals.
@@ -74,7 +61,7 @@ func (m *Machine) direct(isGoal bool, q *Query) error {
 		m.goals = append(m.goals, q)
 		return nil
 	}
-	if slices.Contains(m.defined, key) {
+	if m.userDefines(key) {
 		m.directives = append(m.directives, key)
 	}
 	defer m.reset()
@@ -113,72 +100,6 @@ func (m *Machine) addClause(c *compiler, read goal, atFront bool) {
 func isConstraintOperator(key indicator) bool {
 	name := key.name.String()
 	return strings.HasPrefix(name, "#") || name == "in" || name == "ins" || name == "in_set"
-}
-
-// A namedVar is a variable with its name in the source.
-type namedVar struct {
-	name     string
-	variable *Var
-}
-
-// termOf turns syntax into a term with new variables.
-func (m *Machine) termOf(node *syntax.Node) (Term, []namedVar) {
-	b := termBuilder{machine: m}
-	return b.term(node), b.variables
-}
-
-type termBuilder struct {
-	machine   *Machine
-	variables []namedVar
-	byName    map[string]*Var
-}
-
-func (b *termBuilder) term(node *syntax.Node) Term {
-	switch node.Kind {
-	case syntax.Integer:
-		return Int(node.Int)
-	case syntax.Float:
-		return Float(node.Float)
-	case syntax.String:
-		return textTerm(node.Name, b.machine.doubleQuotes)
-	case syntax.Variable:
-		return b.variable(node.Name)
-	}
-	if node.Name == getEvents {
-		b.machine.events.wanted = true
-	}
-	if node.Kind == syntax.Atom {
-		return atom(node.Name)
-	}
-	args := make([]Term, len(node.Args))
-	for i, arg := range node.Args {
-		args[i] = b.term(arg)
-	}
-	if node.Kind == syntax.Compound {
-		return compound(node.Name, args...)
-	}
-	tail := Term(atomNil)
-	if node.Tail != nil {
-		tail = b.term(node.Tail)
-	}
-	for i := len(args) - 1; i >= 0; i-- {
-		tail = cons(args[i], tail)
-	}
-	return tail
-}
-
-func (b *termBuilder) variable(name string) *Var {
-	if v := b.byName[name]; v != nil {
-		return v
-	}
-	v := b.machine.newVar()
-	if name != "_" {
-		if b.byName == nil {
-			b.byName = map[string]*Var{}
-		}
-		b.byName[name], b.variables = v, append(b.variables, namedVar{name, v})
-	}
-	return v
 }
 
 // warn reports something at the running goal, and goes on.

@@ -72,6 +72,11 @@ func (m *Machine) resolve(key indicator, inLibrary bool) *predicate {
 	return p
 }
 
+func (d *database) userDefines(key indicator) bool {
+	p := d.user[key]
+	return p != nil && p.definition != nil && !p.inherited
+}
+
 // own returns a definition that clauses can be added to, hiding the library's if there is one.
 func (m *Machine) own(key indicator, inLibrary bool) *definition {
 	p := m.resolve(key, inLibrary)

@@ -130,6 +130,20 @@ func (m *Machine) guard(work func()) (thrown any) {
 	return nil
 }
 
+// attempt runs work outside any query, where nothing can catch what it throws.
+// It reports an exception at origin, or if that is empty, at the running goal.
+func (m *Machine) attempt(origin blocks.Origin, work func()) error {
+	switch thrown := m.guard(work).(type) {
+	case stop:
+		return thrown.err
+	case *exception:
+		thrown.origin = origin
+		m.prepare(thrown)
+		return m.report(thrown)
+	}
+	return nil
+}
+
 // report turns an exception that nothing caught into an error with its place in the source.
 func (m *Machine) report(e *exception) error {
 	message := "uncaught exception: " + m.show(e.ball)

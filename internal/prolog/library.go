@@ -20,7 +20,7 @@ import (
 var libraryFiles embed.FS
 
 // defineSystem defines the built-ins. It only indexes the predicates written in
-// Prolog: compiling them all would be most of the time of a small run.
+// Prolog: compiling them all would add several milliseconds to every run.
 func (m *Machine) defineSystem() {
 	for _, define := range []func(*Machine){
 		defineControl, defineTerms, defineArithmetic, defineText, defineLists,

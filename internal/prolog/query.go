@@ -2,15 +2,9 @@ package prolog
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
-	"slices"
-	"strings"
 
-	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/internal/source"
-	"github.com/demonscope/demonscope/internal/syntax"
 )
 
 // A Halt is the error of a query that called halt/0 or halt/1.
@@ -45,50 +39,6 @@ func (m *Machine) Query(text string) (*Query, error) {
 	}
 	term, variables := m.termOf(node)
 	return &Query{machine: m, goal: goal{term, node}, file: file, variables: variables}, nil
-}
-
-// DefaultQueries returns what to run when no goal is given: the program's own ?-
-// and initialization goals, else main, go, or the only predicate without
-// arguments. It returns none if a directive has run that predicate already.
-func (m *Machine) DefaultQueries() ([]*Query, error) {
-	if len(m.goals) > 0 {
-		return m.goals, nil
-	}
-	candidates := slices.DeleteFunc(slices.Clone(m.defined), func(key indicator) bool {
-		return key.arity > 0 || m.user[key].dynamic
-	})
-	for _, name := range []string{"go", "main"} {
-		if key := (indicator{atom(name), 0}); slices.Contains(m.defined, key) && !m.user[key].dynamic {
-			candidates = []indicator{key}
-		}
-	}
-	isRun := func(key indicator) bool { return slices.Contains(m.directives, key) }
-	switch {
-	case len(candidates) == 1 && !isRun(candidates[0]):
-		query, err := m.Query(m.show(candidates[0].name))
-		return []*Query{query}, err
-	case len(candidates) == 0 && (len(m.directives) > 0 || m.output.used), slices.ContainsFunc(candidates, isRun):
-		return nil, nil
-	}
-	return nil, m.noGoalError(candidates)
-}
-
-// ErrNoGoal is wrapped by the error for a program that does not say what to run.
-var ErrNoGoal = errors.New("no goal to run")
-
-func (m *Machine) noGoalError(candidates []indicator) error {
-	const maxListed = 10
-	if len(candidates) == 0 {
-		candidates = m.defined
-	}
-	var names []string
-	for _, key := range candidates[:min(len(candidates), maxListed)] {
-		names = append(names, m.show(key.term()))
-	}
-	if len(names) == 0 {
-		return fmt.Errorf("%w: the program defines no predicates", ErrNoGoal)
-	}
-	return fmt.Errorf("%w: define main/0, or pick one with -g; the program has %s", ErrNoGoal, strings.Join(names, ", "))
 }
 
 // Next finds the next answer, and reports whether there is one. After false, see Err.
@@ -151,76 +101,3 @@ func (q *Query) Err() error { return q.err }
 
 // CutShort returns why an optimisation ended early and went on with the best solution so far, or nil.
 func (m *Machine) CutShort() error { return m.cutShort }
-
-// An Answer is what the goal's variables have become.
-type Answer struct {
-	// Bindings are such as "X = 3" and "Y in 1..5".
-	Bindings []string
-	// Pending is set if some constraints are undecided, so that there may be no solution.
-	Pending bool
-}
-
-// Answer describes the latest answer. Variables whose names start with "_" are left out.
-func (q *Query) Answer() (answer Answer, err error) {
-	switch thrown := q.machine.guard(func() { answer = q.describe() }).(type) {
-	case stop:
-		err = thrown.err
-	case *exception:
-		q.machine.prepare(thrown)
-		err = q.machine.report(thrown)
-	}
-	return answer, err
-}
-
-func (q *Query) describe() (answer Answer) {
-	const equalsOperand = 699
-	m, names, anonymous := q.machine, map[*Var]string{}, 0
-	shown := slices.DeleteFunc(slices.Clone(q.variables), func(named namedVar) bool { return named.name[0] == '_' })
-	for _, named := range shown {
-		if v, isVar := deref(named.variable).(*Var); isVar && names[v] == "" {
-			names[v] = named.name
-		}
-	}
-	var values []Term
-	for _, named := range shown {
-		values = append(values, named.variable)
-	}
-	var domains []string
-	for _, v := range m.variablesOf(list(values)) {
-		if names[v] == "" {
-			names[v], anonymous = "_"+letterName(anonymous), anonymous+1
-		}
-		if v.attributes != nil {
-			domains = append(domains, domainText(names[v], v.attributes.domain.Domain()))
-		}
-	}
-	for _, named := range shown {
-		if v, _ := deref(named.variable).(*Var); names[v] != named.name {
-			value := m.write(nil, named.variable, writeOptions{quoted: true, priority: equalsOperand, names: names})
-			answer.Bindings = append(answer.Bindings, named.name+" = "+string(value))
-		}
-	}
-	return Answer{Bindings: append(answer.Bindings, domains...), Pending: m.anyUndecided()}
-}
-
-func domainText(name string, domain blocks.Set) string {
-	return name + " in " + domain.Expression().String()
-}
-
-// Printed reports whether the program has printed anything, and whether it left a line unfinished.
-func (m *Machine) Printed() (anything, midLine bool) { return m.output.used, m.output.column > 0 }
-
-// Output returns the writer that the program prints to, which keeps track for Printed.
-func (m *Machine) Output() io.Writer { return m.output }
-
-func syntaxError(file *source.File, err error) error {
-	fault, isSyntax := errors.AsType[*syntax.Error](err)
-	if !isSyntax {
-		return err
-	}
-	message := "syntax error: " + fault.Message
-	if fault.TooDeep {
-		message = fault.Message + "; --max-nesting raises the limit"
-	}
-	return &source.Error{File: file, Line: fault.Line, Column: fault.Column, Message: message}
-}
