@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 )
 
 func newBench(t *testing.T) *bench {

@@ -30,7 +30,7 @@ func functionsOfGuide(t *testing.T, path string) (names []string) {
 }
 
 func TestAGuideHasTheSolversFunctionsAndNoPaths(t *testing.T) {
-	const engine = "github.com/demonscope/demonscope/internal/prolog.(*Machine).run"
+	const engine = "github.com/demonscope/demonscope/internal/frontend/prolog.(*Machine).run"
 	b := newBench(t)
 	fresh := filepath.Join(b.work, "default.pgo")
 	if err := b.writeGuide(io.Discard, fresh, nil, []plainGoal{{goal: "queens"}}); err != nil {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 )
 
 func TestPlainPrologIsTimedAndChecked(t *testing.T) {

@@ -22,7 +22,7 @@ type stackReading struct {
 }
 
 const (
-	solveFunction = "/internal/flatzinc.(*Model).Solve"
+	solveFunction = "/internal/frontend/flatzinc.(*Model).Solve"
 	kernelPrefix  = "/fd.(*Store)."
 )
 

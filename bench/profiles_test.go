@@ -15,7 +15,7 @@ import (
 
 	pprof "github.com/google/pprof/profile"
 
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 	"github.com/demonscope/demonscope/telemetry/profile"
 )
 

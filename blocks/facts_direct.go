@@ -2,7 +2,7 @@ package blocks
 
 // This file writes what [Event.String] does without making the terms, which is ten times as fast.
 
-import "github.com/demonscope/demonscope/internal/syntax"
+import "github.com/demonscope/demonscope/internal/base/syntax"
 
 func (s *scribe) appendFact(text []byte, e *Event) []byte {
 	text = append(append(append(text, e.Kind...), '('), s.digits(e.ID)...)

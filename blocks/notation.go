@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/demonscope/demonscope/internal/syntax"
+	"github.com/demonscope/demonscope/internal/base/syntax"
 )
 
 // notation reads and writes terms with the operators of a trace.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/demonscope/demonscope/internal/syntax"
+	"github.com/demonscope/demonscope/internal/base/syntax"
 )
 
 // A Selector picks events of a trace. It is written as a term:

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"strconv"
 
-	"github.com/demonscope/demonscope/internal/syntax"
+	"github.com/demonscope/demonscope/internal/base/syntax"
 )
 
 // TermKind says what a [Term] is.

@@ -6,7 +6,7 @@ import (
 	"io"
 	"sync"
 
-	"github.com/demonscope/demonscope/internal/terminal"
+	"github.com/demonscope/demonscope/internal/base/terminal"
 )
 
 // Format is a written form of a trace.

@@ -3,7 +3,7 @@ package blocks
 import (
 	"strconv"
 
-	"github.com/demonscope/demonscope/internal/syntax"
+	"github.com/demonscope/demonscope/internal/base/syntax"
 )
 
 // maxSpellingBytes bounds what a scribe remembers. It then starts afresh.

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"testing"
 
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 )
 
 func TestMain(m *testing.M) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/prometheus/common/model"
 
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 )
 
 // A prometheus is a server's URL.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 )
 
 // awaitSpans waits until a back end has each span of a trace, once.

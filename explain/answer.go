@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/source"
 )
 
 // An Answer says whether a claim holds, and why.

@@ -9,7 +9,7 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/search"
-	"github.com/demonscope/demonscope/internal/rules"
+	"github.com/demonscope/demonscope/internal/tracing/rules"
 )
 
 // DefaultSample is the Sample of the zero [CheckOptions].

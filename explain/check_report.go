@@ -9,7 +9,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/terminal"
+	"github.com/demonscope/demonscope/internal/base/terminal"
 )
 
 // CheckCounts say what became of some explanations.

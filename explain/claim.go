@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/source"
 )
 
 // A Claim says that a variable has no value outside a set. The zero Claim says that propagation has failed.

@@ -9,7 +9,7 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/search"
-	"github.com/demonscope/demonscope/internal/terminal"
+	"github.com/demonscope/demonscope/internal/base/terminal"
 )
 
 // A Diagnosis says why a model has no solution, or that it has one.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/terminal"
+	"github.com/demonscope/demonscope/internal/base/terminal"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/branch"
+	"github.com/demonscope/demonscope/internal/tracing/branch"
 )
 
 var (

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/grow"
+	"github.com/demonscope/demonscope/internal/base/grow"
 )
 
 // A Constraint is a source term and the function that posts it. Making one has

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/grow"
+	"github.com/demonscope/demonscope/internal/base/grow"
 )
 
 // A Posting is a constraint while it is being added to the store. After a

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/grow"
+	"github.com/demonscope/demonscope/internal/base/grow"
 )
 
 // A Subterm is part of the term of a constraint being posted, with its position.

@@ -2,7 +2,7 @@ package fd
 
 import (
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/grow"
+	"github.com/demonscope/demonscope/internal/base/grow"
 )
 
 // The trail holds what Undo needs. An epoch is the time between two marks: a

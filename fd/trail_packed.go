@@ -9,7 +9,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/demonscope/demonscope/internal/grow"
+	"github.com/demonscope/demonscope/internal/base/grow"
 )
 
 const (

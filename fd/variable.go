@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/grow"
+	"github.com/demonscope/demonscope/internal/base/grow"
 )
 
 // A variableName is what a slot stands for: a variable, or a constant that

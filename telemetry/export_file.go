@@ -4,7 +4,7 @@ import (
 	"context"
 	"os"
 
-	"github.com/demonscope/demonscope/internal/outfile"
+	"github.com/demonscope/demonscope/internal/base/outfile"
 )
 
 // A fileTransport writes each request as it comes, so that a killed run leaves them all.

@@ -6,7 +6,7 @@ import (
 	"go.opentelemetry.io/otel/attribute"
 	"go.opentelemetry.io/otel/sdk/resource"
 
-	"github.com/demonscope/demonscope/internal/release"
+	"github.com/demonscope/demonscope/internal/base/release"
 )
 
 const serviceName = "demonscope"

@@ -6,7 +6,7 @@ import (
 
 	"go.opentelemetry.io/otel/attribute"
 
-	"github.com/demonscope/demonscope/internal/release"
+	"github.com/demonscope/demonscope/internal/base/release"
 )
 
 func TestTheResourceNamesTheVersionAndHostUnlessTheEnvironmentDoes(t *testing.T) {

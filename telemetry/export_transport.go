@@ -9,7 +9,7 @@ import (
 
 	coltracepb "go.opentelemetry.io/proto/otlp/collector/trace/v1"
 
-	"github.com/demonscope/demonscope/internal/release"
+	"github.com/demonscope/demonscope/internal/base/release"
 )
 
 const userAgent = serviceName + "/" + release.Version

@@ -17,7 +17,7 @@ import (
 
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/constraint"
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 )
 
 func publishOneRun(t *testing.T, model string, to Outlets) {

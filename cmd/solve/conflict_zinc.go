@@ -11,7 +11,7 @@ import (
 
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/minizinc"
+	"github.com/demonscope/demonscope/internal/frontend/minizinc"
 )
 
 // zincParts is a MiniZinc model that is compiled anew with the parts of its source that a run admits.

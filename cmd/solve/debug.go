@@ -18,9 +18,9 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/debugger"
-	"github.com/demonscope/demonscope/internal/prolog"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/prolog"
+	"github.com/demonscope/demonscope/internal/tool/debugger"
 )
 
 func debugCommand() *cobra.Command {

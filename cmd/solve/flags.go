@@ -11,7 +11,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
 
-	"github.com/demonscope/demonscope/internal/prolog"
+	"github.com/demonscope/demonscope/internal/frontend/prolog"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/oracle"
+	"github.com/demonscope/demonscope/internal/testsupport/oracle"
 )
 
 // A generator makes random programs from what both SWI-Prolog and we have.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/demonscope/demonscope/internal/terminal"
+	"github.com/demonscope/demonscope/internal/base/terminal"
 )
 
 // startedByMiniZinc recognises the temporary file that MiniZinc gives a solver, and removes afterwards.

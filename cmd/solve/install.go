@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/demonscope/demonscope/internal/minizinc"
+	"github.com/demonscope/demonscope/internal/frontend/minizinc"
 )
 
 func installCommand() *cobra.Command {

@@ -11,8 +11,8 @@ import (
 	"runtime/debug"
 	"syscall"
 
-	"github.com/demonscope/demonscope/internal/minizinc"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/minizinc"
 )
 
 // The exit statuses.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/demonscope/demonscope/internal/memory"
-	"github.com/demonscope/demonscope/internal/prolog"
+	"github.com/demonscope/demonscope/internal/base/memory"
+	"github.com/demonscope/demonscope/internal/frontend/prolog"
 )
 
 // A memoryCap is the room that the system leaves the process. Going past it would kill

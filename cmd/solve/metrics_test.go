@@ -12,7 +12,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 )
 
 func TestPromtoolFindsTheMetricsClean(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 )
 
 func TestMiniZincScripts(t *testing.T) {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/demonscope/demonscope/internal/flatzinc"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
 )
 
 type language string

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 )
 
 func factsOf(trace string) (facts []string) {

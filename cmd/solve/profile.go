@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/outfile"
+	"github.com/demonscope/demonscope/internal/base/outfile"
 	"github.com/demonscope/demonscope/telemetry/profile"
 )
 

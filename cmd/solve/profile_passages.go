@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/minizinc"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/minizinc"
 	"github.com/demonscope/demonscope/telemetry/profile"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/demonscope/demonscope/internal/terminal"
+	"github.com/demonscope/demonscope/internal/base/terminal"
 	"github.com/demonscope/demonscope/telemetry/profile"
 )
 

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/prolog"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/prolog"
 )
 
 type prologProgram struct {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/prolog"
+	"github.com/demonscope/demonscope/internal/frontend/prolog"
 )
 
 var (

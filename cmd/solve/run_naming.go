@@ -11,7 +11,7 @@ import (
 	"sync"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/terminal"
+	"github.com/demonscope/demonscope/internal/base/terminal"
 )
 
 // modelName names the model and its data. A brief name has no folders, so that it is the same wherever the run starts.

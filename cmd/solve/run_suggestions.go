@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/terminal"
+	"github.com/demonscope/demonscope/internal/base/terminal"
 )
 
 // searchFlags are those that change the course of a run on one model.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/demonscope/demonscope/internal/release"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/release"
+	"github.com/demonscope/demonscope/internal/base/source"
 )
 
 func solveCommand() *cobra.Command {

@@ -16,7 +16,7 @@ import (
 	"go.opentelemetry.io/collector/pdata/ptrace"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testenv"
 )
 
 type spanSet map[pcommon.SpanID]ptrace.Span

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/demonscope/demonscope/internal/surface"
+	"github.com/demonscope/demonscope/internal/testsupport/surface"
 )
 
 func TestTheCommandsAndFlagsAreAsRecorded(t *testing.T) {

@@ -18,10 +18,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/demonscope/demonscope/fd/search"
-	"github.com/demonscope/demonscope/internal/outfile"
-	"github.com/demonscope/demonscope/internal/source"
-	"github.com/demonscope/demonscope/internal/terminal"
-	"github.com/demonscope/demonscope/internal/viewer"
+	"github.com/demonscope/demonscope/internal/base/outfile"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/tool/viewer"
 )
 
 type view struct {

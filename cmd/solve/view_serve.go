@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/demonscope/demonscope/internal/viewer"
+	"github.com/demonscope/demonscope/internal/tool/viewer"
 )
 
 // serve prints the address once the model is under way, so that one which cannot be read ends like any other run.

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/demonscope/demonscope/explain"
-	"github.com/demonscope/demonscope/internal/prolog"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/prolog"
 )
 
 func whyCommand() *cobra.Command {

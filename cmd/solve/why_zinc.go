@@ -11,8 +11,8 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/explain"
-	"github.com/demonscope/demonscope/internal/flatzinc"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
 )
 
 // judgeClaim makes up for what the compiler has done before the solver saw the model.

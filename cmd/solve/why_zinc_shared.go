@@ -2,7 +2,7 @@ package main
 
 import (
 	"github.com/demonscope/demonscope/explain"
-	"github.com/demonscope/demonscope/internal/flatzinc"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
 )
 
 // creditUsers moves each step of a subexpression that several lines share to the line that uses it in this chain.

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/flatzinc"
-	"github.com/demonscope/demonscope/internal/minizinc"
-	"github.com/demonscope/demonscope/internal/source"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
+	"github.com/demonscope/demonscope/internal/frontend/minizinc"
 )
 
 // A zincModel is FlatZinc, which its first run reads, and compiles first if it is given as MiniZinc.

@@ -2,7 +2,7 @@
 //
 //   solve view examples/queens.pl -g 'count(8)' --plugin examples/plugins/chessboard.js
 
-/** @import { Scene, View } from "../../internal/viewer/page/src/view" */
+/** @import { Scene, View } from "../../internal/tool/viewer/page/src/view" */
 
 /** @param {Scene} scene */
 function queensOf(scene) {

@@ -2,7 +2,7 @@
 //
 //   solve view examples/plugins/house.mzn --plugin examples/plugins/gantt.js
 
-/** @import { Leaf, Scene, Variable, View } from "../../internal/viewer/page/src/view" */
+/** @import { Leaf, Scene, Variable, View } from "../../internal/tool/viewer/page/src/view" */
 
 /**
  * The starts and durations in a constraint on a resource: a list of each, or one list of records.

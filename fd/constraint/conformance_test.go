@@ -9,7 +9,7 @@ import (
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/constraint"
 	"github.com/demonscope/demonscope/fd/fdtest"
-	"github.com/demonscope/demonscope/internal/oracle"
+	"github.com/demonscope/demonscope/internal/testsupport/oracle"
 )
 
 var definitions, predicates = sync.OnceValue(constraint.Definitions), sync.OnceValue(constraint.Predicates)

@@ -3,7 +3,7 @@ package constraint
 import (
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/exact"
+	"github.com/demonscope/demonscope/internal/base/exact"
 )
 
 func binary[A, B fd.Operand](functor string, a A, b B) blocks.Term {

@@ -3,7 +3,7 @@ package constraint
 import (
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/exact"
+	"github.com/demonscope/demonscope/internal/base/exact"
 )
 
 // The methods of a function's demon. The first three are also indexes of a box.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/exact"
+	"github.com/demonscope/demonscope/internal/base/exact"
 )
 
 // SWIStyle is a Style for an [fd.Constraint]. It prunes as SWI-Prolog does where that differs: sums and

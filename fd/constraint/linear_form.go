@@ -8,7 +8,7 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/exact"
+	"github.com/demonscope/demonscope/internal/base/exact"
 )
 
 const expectedExpression = "an integer expression"

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/oracle"
+	"github.com/demonscope/demonscope/internal/testsupport/oracle"
 )
 
 // maxTrials bounds the search for a counterexample to one explanation.

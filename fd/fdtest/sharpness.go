@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/demonscope/demonscope/blocks"
-	"github.com/demonscope/demonscope/internal/rules"
+	"github.com/demonscope/demonscope/internal/tracing/rules"
 )
 
 // sharpness counts, by method, the variables that explanations name. A nil one measures nothing.

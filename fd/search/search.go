@@ -15,7 +15,7 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/internal/grow"
+	"github.com/demonscope/demonscope/internal/base/grow"
 )
 
 // An UnboundedError says that a variable to label has no finite domain.

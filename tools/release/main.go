@@ -22,7 +22,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/demonscope/demonscope/internal/release"
+	"github.com/demonscope/demonscope/internal/base/release"
 )
 
 const command = "./cmd/solve"

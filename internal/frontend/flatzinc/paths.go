@@ -1,0 +1,145 @@
+package flatzinc
+
+import (
+	"iter"
+	"strconv"
+	"strings"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/source"
+)
+
+// MiniZinc says where a variable or a constraint comes from by a path: the
+// expressions that it was inside, from the outermost on, each as
+//
+//	file|line|column|last line|last column|what it is;
+//
+// where the last part is, for example, "id|queen", "ca|forall" or "i=3".
+
+// Provenance is what is known of the MiniZinc that a model was compiled from, beyond its paths.
+type Provenance struct {
+	// Files has the user's name for each file, by the name in the paths.
+	Files map[string]string
+	// Described, which may be nil, returns the same model with the paths and names that take further compilations to find.
+	Described func() *Model
+	// Enums, which may be nil, asks the compiler for the enumerated types.
+	Enums func() *Enums
+	// Relabel, which may be nil, gives a recorded constraint its origin and label by its path.
+	Relabel func(path string, c *fd.Constraint)
+}
+
+func (p Provenance) described(m *Model) *Model {
+	if p.Described == nil {
+		return m
+	}
+	return p.Described()
+}
+
+type frame struct {
+	file *sourceFile
+	// rest is what follows the file's name.
+	rest string
+}
+
+func (s *sources) frames(path string) iter.Seq[frame] {
+	return func(yield func(frame) bool) {
+		for text := range strings.SplitSeq(path, ";") {
+			if name, rest, found := strings.Cut(text, "|"); found && !yield(frame{s.file(name), rest}) {
+				return
+			}
+		}
+	}
+}
+
+// userFrame returns the innermost frame that is in one of the user's files.
+func (s *sources) userFrame(path string) (frame, bool) {
+	for path != "" {
+		start := strings.LastIndexByte(path[:len(path)-1], ';') + 1
+		if name, rest, found := strings.Cut(path[start:], "|"); found && name != "" {
+			if file := s.file(name); file.isUsers && !strings.HasPrefix(rest, "0|") && !strings.HasSuffix(rest, "|ca|lin_exp;") { // That has only the first addend's extent.
+				return frame{file, strings.TrimSuffix(rest, ";")}, true
+			}
+		}
+		path = path[:start]
+	}
+	return frame{}, false
+}
+
+// parts returns the first line and column, the last line and column, and what the frame is.
+func (f frame) parts() (extent [4]int, what string) {
+	what = f.rest
+	for i := range extent {
+		var number string
+		number, what, _ = strings.Cut(what, "|")
+		extent[i], _ = strconv.Atoi(number)
+	}
+	return extent, what
+}
+
+func (f frame) what() string {
+	_, what := f.parts()
+	return what
+}
+
+func (f frame) origin() blocks.Origin {
+	extent, _ := f.parts()
+	return blocks.Origin{File: f.file.name, Line: extent[0], Column: extent[1]}
+}
+
+// bindings lists the user's loop variables along a path.
+func (s *sources) bindings(path string) string {
+	var found []string
+	for f := range s.frames(path) {
+		if what := f.what(); f.file.isUsers && strings.Contains(what, "=") && !strings.Contains(what, "|") {
+			if what = unescape(what); s.enums != nil {
+				what = s.enums.inBinding(what, f.restOfLine())
+			}
+			found = append(found, what)
+		}
+	}
+	return strings.Join(found, ", ")
+}
+
+// AddPaths takes from a paths file of MiniZinc's what the model's own annotations lack.
+// Each of its lines has a variable's name or a constraint's number, a name for people, and a path.
+func (m *Model) AddPaths(file *source.File) {
+	written := make([]*item, 0, len(m.constraints))
+	for i := range m.constraints {
+		if !m.constraints[i].implied {
+			written = append(written, &m.constraints[i])
+		}
+	}
+	for line := range strings.Lines(file.Text) {
+		key, rest, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "\t")
+		_, path, _ := strings.Cut(rest, "\t")
+		path = strings.ReplaceAll(path, `\`, `\\`) // As in an annotation.
+		if v := m.symbols[key]; v.isVar && m.variables[v.number].path == "" {
+			m.variables[v.number].path = path
+		} else if i, err := strconv.Atoi(key); err == nil && 0 <= i && i < len(written) && written[i].path == "" {
+			written[i].path = path
+		}
+	}
+}
+
+// RenameFiles changes the names of files in the paths of constraints.
+func (m *Model) RenameFiles(renamed map[string]string) {
+	var pairs []string
+	for before, after := range renamed {
+		pairs = append(pairs, escape(before)+"|", escape(after)+"|")
+	}
+	replacer := strings.NewReplacer(pairs...)
+	for i := range m.constraints {
+		m.constraints[i].path = replacer.Replace(m.constraints[i].path)
+	}
+}
+
+// HasPaths reports whether the model says where any of its variables comes from.
+func (m *Model) HasPaths() bool {
+	for i := range m.variables {
+		if m.variables[i].path != "" {
+			return true
+		}
+	}
+	return false
+}

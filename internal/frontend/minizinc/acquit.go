@@ -1,0 +1,107 @@
+package minizinc
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
+)
+
+// acquit finds the lines that require the constraints which the compiler credits to lines that
+// only mention them. It compiles the model without those, to see which line then has each.
+func (w *Workspace) acquit(model *flatzinc.Model) *flatzinc.Model {
+	const maxRounds = 4
+	suspicions := model.Suspicions(w.shown)
+	if len(suspicions) == 0 {
+		return model
+	}
+	outlines, leftOut := w.outline(Clauses), map[*clause]bool{}
+	for round := 0; len(suspicions) > 0; round++ {
+		suspicions = slices.DeleteFunc(suspicions, func(s flatzinc.Suspicion) bool {
+			c := innermostClause(outlines, s.Places)
+			leftOut[c] = true
+			return c == nil
+		})
+		var witness *flatzinc.Model
+		if round < maxRounds && len(suspicions) > 0 {
+			witness = w.witness(without(outlines, leftOut))
+		}
+		model, suspicions = model.Acquit(suspicions, witness, w.shown)
+	}
+	return model
+}
+
+// witness compiles another version of the model, whose lines and columns are the same, with paths that lead to this one.
+func (w *Workspace) witness(inputs []Input) *flatzinc.Model {
+	other, err := w.With(inputs).NewWorkspace(w.lifetime)
+	if err != nil {
+		return nil
+	}
+	defer other.Close()
+	model, err := other.read(other.start(keepDomains, keepPaths))
+	if err != nil {
+		return nil
+	}
+	renamed := map[string]string{}
+	for path, name := range other.shown {
+		renamed[path] = absolute(name)
+		for own, ownName := range w.shown {
+			if ownName == name {
+				renamed[path] = own
+			}
+		}
+	}
+	model.RenameFiles(renamed)
+	return model
+}
+
+// innermostClause returns the clause that the last of some places is in, or else the one before, and so on. It may return nil.
+func innermostClause(outlines []*outline, places []blocks.Origin) *clause {
+	for _, place := range slices.Backward(places) {
+		for _, file := range outlines {
+			if place.Line < 1 || place.Line > len(file.lineStarts) || absolute(file.Name) != absolute(place.File) {
+				continue
+			}
+			at := file.offset(place.Line, place.Column)
+			i, _ := slices.BinarySearchFunc(file.clauses, at, func(c clause, at int) int { return c.end() - 1 - at })
+			if i < len(file.clauses) && file.clauses[i].tokens[0].at <= at {
+				return &file.clauses[i]
+			}
+		}
+	}
+	return nil
+}
+
+func (file *outline) offset(line, column int) int {
+	start := file.lineStarts[line-1]
+	for at := range file.Text[start:] {
+		if column--; column <= 0 {
+			return start + at
+		}
+	}
+	return len(file.Text)
+}
+
+// without puts true for some clauses, and keeps all else in its line and column.
+func without(outlines []*outline, leftOut map[*clause]bool) (inputs []Input) {
+	for _, file := range outlines {
+		var text strings.Builder
+		original, done := file.withoutIncludes(), 0
+		for i := range file.clauses {
+			if c := &file.clauses[i]; leftOut[c] {
+				blank := strings.Map(func(r rune) rune {
+					if r == '\n' {
+						return r
+					}
+					return ' '
+				}, original[c.tokens[0].at:c.end()])
+				text.WriteString(original[done:c.tokens[0].at] + "true" + strings.TrimPrefix(blank, "    "))
+				done = c.end()
+			}
+		}
+		inputs = append(inputs, Input{&source.File{Name: file.Name, Text: text.String() + original[done:]}, file.Extension})
+	}
+	return inputs
+}

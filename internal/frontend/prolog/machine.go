@@ -1,0 +1,159 @@
+// Package prolog is a Prolog engine whose variables can be those of an [fd.Store].
+//
+// # Design
+//
+// A clause is compiled to patterns for its head and a graph of instructions for
+// its body. Frames are linked on the heap, so recursion does not use Go's stack,
+// and a last call simply drops its frame, which is reused if no choice point leads
+// back to it. Choice points are a stack; bindings of variables older than the
+// newest one are trailed. A clause may be spared its choice point by a screen, and
+// its frame by being light.
+//
+// The machine always knows the user's goal that is running, even deep in a library.
+// That gives constraints and errors their lines, and the library its caller's module.
+//
+// The store's trail hangs on Prolog's: before the first change to the store
+// after a choice point, a mark goes on the Prolog trail.
+//
+// # Traps
+//
+// Built-ins throw by panicking with an *exception, and end the whole run by
+// panicking with a stop. The run loop recovers both. A built-in's arguments are
+// the machine's registers: copy them to keep them. Never append to a compound's
+// arguments: its provenance may sit just past them.
+package prolog
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"math/rand/v2"
+	"time"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/base/syntax"
+)
+
+// The dialects, as [Options] and the flag dialect name them.
+const (
+	SWI     = "swi"
+	SICStus = "sicstus"
+)
+
+// Options configure a [Machine].
+type Options struct {
+	Input    io.Reader // What the program reads from user_input. Nil is empty.
+	Output   io.Writer // What the program prints.
+	Messages io.Writer // Warnings, and what the program prints to user_error.
+	Solver   fd.Options
+	Dialect  string // SWI, SICStus, or "" to leave it open.
+	Seed     uint64 // Of the program's random numbers.
+	// Arguments are the atoms of the flag argv.
+	Arguments []string
+	NoFiles   bool // Keeps the program from loading, reading and writing files.
+	// Replay leaves files as they are, for a run that repeats another. What the program writes, only it can read back.
+	Replay bool
+	// Synonyms, unless nil, is given the trace's name for each variable that its clause also holds in a list: Vs[2] is B.
+	Synonyms map[string]string
+	// FindsFailedGoal makes the run much slower, for [Machine.FailedGoal].
+	FindsFailedGoal bool
+	Limits
+}
+
+// A Machine holds one program and runs its goals.
+type Machine struct {
+	registers  []Term
+	operands   [2]Term // The registers of a test.
+	banks      [2]bank
+	frames     framePool
+	integers   intBatch
+	choices    []choicePoint
+	saved      []Term // The arguments that choice points have kept.
+	cleanups   []int  // The indexes of the cleanupChoices.
+	trail      []trailEntry
+	tidyAt     int   // The length at which the trail is next tidied.
+	age        int64 // Of the newest variable.
+	boundary   int64 // Variables up to this age are older than the newest choice point.
+	at         callSite
+	woken      []*Var // Attributed variables that were bound, and whose solver has yet to hear of it.
+	pending    []Term // Goals to run before the next one.
+	residue    Term   // Within call_residue_vars/2, the list of the variables that got attributes.
+	lookedUp   listIndex
+	caught     *exception
+	nestedRuns int
+	stubs      stubs
+	attempts   *attempts
+
+	watchdog
+	ports
+	database
+	modules
+	libraries
+	loader
+	solver
+	streams
+	tables
+	clocks
+
+	operators    *syntax.Operators
+	dialect      string
+	doubleQuotes string
+	flags        map[string]Term
+	globals      map[Atom]*global
+	random       *rand.Rand
+	noFiles      bool
+
+	hasSICStusOperators bool
+	hasAttributes       bool // Some variable has got some, so unifying may wake goals.
+}
+
+// New returns a machine with no program. Cancelling ctx stops whatever it runs.
+func New(ctx context.Context, options Options) *Machine {
+	m := &Machine{
+		age:       1,
+		stubs:     newStubs(),
+		watchdog:  watchdog{Limits: options.withDefaults(), steps: stepsPerPoll, memoryIsOpen: cmp.Or(options.MaxMemory, DefaultMaxMemory) == DefaultMaxMemory},
+		modules:   newModules(),
+		loader:    loader{files: map[string]*source.File{}, loaded: map[string]*load{}, warnedOfLambda: map[blocks.Origin]bool{}},
+		streams:   newStreams(options),
+		clocks:    clocks{started: time.Now()},
+		operators: programOperators(),
+		flags:     defaultFlags(),
+		globals:   map[Atom]*global{},
+		random:    rand.New(rand.NewPCG(options.Seed, 0)),
+		noFiles:   options.NoFiles,
+	}
+	m.home, m.events.watchdog = m.user, &m.watchdog
+	handlers := []blocks.Handler{&m.events}
+	if options.Solver.Handler != nil {
+		handlers = append(handlers, options.Solver.Handler)
+	}
+	options.Solver.Handler = blocks.Tee(handlers...)
+	options.Solver.Admit = m.admitting(options.Solver.Admit)
+	m.store, m.namesakes, m.synonyms = fd.NewStore(options.Solver), map[string][]fd.Var{}, options.Synonyms
+	m.mayLeaveOut, m.labelingSeed = options.Solver.Admit != nil, options.Seed
+	m.flags["argv"] = listOf(options.Arguments, func(word string) Term { return atom(word) })
+	if options.FindsFailedGoal {
+		m.attempts = &attempts{}
+	}
+	m.defineSystem()
+	m.setDialect(options.Dialect)
+	m.obey(ctx)
+	return m
+}
+
+// Close releases what the machine holds of its context, and closes the files that the program left open.
+func (m *Machine) Close() {
+	m.disobey()
+	m.closeFiles()
+}
+
+// Stats returns the solver's counters.
+func (m *Machine) Stats() fd.Stats { return m.store.Stats() }
+
+func (m *Machine) newVar() *Var {
+	m.age++
+	return &Var{age: m.age}
+}

@@ -1,0 +1,180 @@
+// Package viewer shows a run in the browser: its search tree, and for any node the
+// events, the domains and the algorithms at work.
+//
+// Only the tree stays in memory. Whatever else the page asks for is found by running the
+// model again, which takes the same course each time. The page's source is in the folder
+// page, and its build, which this package embeds, in the folder built.
+package viewer
+
+import (
+	"context"
+	"errors"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/demonscope/demonscope/explain"
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/search"
+	"github.com/demonscope/demonscope/internal/base/source"
+)
+
+// DefaultMaxNodes keeps a tree within what a browser holds with ease.
+const DefaultMaxNodes = 5_000_000
+
+// HighestMaxNodes is what a node's record can number.
+const HighestMaxNodes = 1<<24 - 1
+
+// A Model is solved once for its tree, and again, also side by side, for the detail of its nodes.
+// It prints its answers to out, and returns [search.ErrNoSolution] if there is none.
+type Model func(ctx context.Context, options fd.Options, out io.Writer) (fd.Stats, error)
+
+// Options say what a [Session] shows beside the run.
+type Options struct {
+	Title string
+	// Sources are the files of the model. Those that they include are read when needed.
+	Sources []*source.File
+	// Plugins are JavaScript modules, each with a view.
+	Plugins  []*source.File
+	MaxNodes int
+	// ValueNames, if set, gives the names of the values 1, 2… by variable or array. It is called once the model is posting.
+	ValueNames func() map[string][]string
+	// Diagnose, if set, says why a model has no solution.
+	Diagnose func(context.Context) (*explain.Diagnosis, error)
+}
+
+var errStopped = errors.New("stopped from the page")
+
+// A course is a run that can be gone through more than once.
+type course interface {
+	// grow goes through it for the first time, and fills the session's tree.
+	grow(ctx context.Context, s *Session) error
+	// replay goes through it again, until ctx ends.
+	replay(ctx context.Context, l listener) error
+}
+
+// A phase is how far the first run has come.
+type phase string
+
+const (
+	running    phase = "running"
+	solved     phase = "solved"
+	unsolvable phase = "unsatisfiable"
+	stopped    phase = "stopped"
+	broken     phase = "error"
+	saved      phase = "saved"
+)
+
+// A Session is one run and the views of it. Its methods may be called from many goroutines.
+type Session struct {
+	options Options
+	course  course
+	tree    *tree
+	sources *sources
+	output  tail
+	// posting is closed once the first run has compiled its model, so that others may follow.
+	posting     chan struct{}
+	notePosting func()
+	ended       chan struct{}
+	stopping    chan struct{}
+	stop        func()        // Ends the first run early.
+	replays     chan struct{} // Has a place for each that may run at one time.
+
+	mutex        sync.Mutex
+	started      time.Time
+	elapsed      time.Duration // Zero while running.
+	untilPosting time.Duration
+	phase        phase
+	message      string
+	stats        fd.Stats
+	history      history
+
+	diagnosing sync.Mutex
+	diagnosed  *wireConflict
+}
+
+// New returns a session for a model.
+func New(model Model, options Options) *Session { return newSession(model, options) }
+
+func newSession(c course, options Options) *Session {
+	const replaysAtOnce = 3
+	s := &Session{
+		options: options, course: c, tree: newTree(options.MaxNodes), sources: newSources(options.Sources),
+		posting: make(chan struct{}), ended: make(chan struct{}), stopping: make(chan struct{}), replays: make(chan struct{}, replaysAtOnce),
+		started: time.Now(), phase: running,
+	}
+	s.notePosting = sync.OnceFunc(func() {
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.untilPosting = time.Since(s.started)
+		close(s.posting)
+	})
+	s.stop = sync.OnceFunc(func() { close(s.stopping) })
+	return s
+}
+
+// Run solves the model, and returns what the model does, or nil if the page has stopped it. It must be called once.
+func (s *Session) Run(ctx context.Context) error {
+	defer close(s.ended)
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	go func() {
+		select {
+		case <-s.stopping:
+			cancel(errStopped)
+		case <-s.ended:
+		}
+	}()
+	err := s.course.grow(ctx, s)
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.elapsed = max(time.Since(s.started), 1)
+	_, isSaved := s.course.(*savedTrace)
+	switch {
+	case err == nil && isSaved:
+		s.phase = saved
+	case err == nil:
+		s.phase = solved
+	case errors.Is(err, search.ErrNoSolution):
+		s.phase = unsolvable
+	case errors.Is(err, errStopped):
+		s.phase = stopped
+		return nil
+	case ctx.Err() != nil:
+		s.phase, s.message = stopped, err.Error()
+	default:
+		s.phase, s.message = broken, err.Error()
+	}
+	return err
+}
+
+// Posting is closed once the model has been read and posts its first constraint.
+func (s *Session) Posting() <-chan struct{} { return s.posting }
+
+func (s *Session) currentPhase() phase {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.phase
+}
+
+// A report is what has happened since the page last asked.
+type report struct {
+	Phase        phase   `json:"phase"`
+	Message      string  `json:"message,omitempty"`
+	Seconds      float64 `json:"seconds"`
+	StartSeconds float64 `json:"startSeconds"`
+	OutputSize   int64   `json:"outputSize"`
+	treeReport
+}
+
+func (s *Session) report(knownNames, knownImprovements int) report {
+	s.mutex.Lock()
+	r := report{Phase: s.phase, Message: s.message, Seconds: s.elapsed.Seconds(), StartSeconds: s.untilPosting.Seconds()}
+	if s.phase == running {
+		r.Seconds = time.Since(s.started).Seconds()
+	}
+	s.mutex.Unlock()
+	// After the phase, so that a run that is reported as over has all its nodes.
+	r.treeReport, r.OutputSize = s.tree.report(knownNames, knownImprovements), s.output.size()
+	return r
+}
