@@ -155,6 +155,9 @@ type Event struct {
 	Node        int64       // Of begin_node and end_node.
 	Parent      int64       // Of begin_node.
 	ToEvent     int64       // Of undo.
+
+	// Dialect, in a written trace, is set on the first event under each. See [Writer.SetDialect].
+	Dialect *Dialect
 }
 
 // A Handler consumes a trace, in the solver's own goroutine.

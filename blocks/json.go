@@ -44,6 +44,15 @@ type jsonEvent struct {
 	ToEvent     *int64            `json:"to_event,omitempty"`
 	Constraint  *jsonConstraint   `json:"constraint,omitempty"`
 	Names       map[string]string `json:"names,omitempty"`
+	Dialect     *jsonDialect      `json:"dialect,omitempty"`
+}
+
+type jsonDialect struct {
+	Name   string `json:"name"`
+	Reason string `json:"reason"`
+	File   string `json:"file,omitempty"`
+	Line   int    `json:"line,omitempty"`
+	Column int    `json:"column,omitempty"`
 }
 
 type jsonWakeCond struct {
@@ -79,6 +88,9 @@ func newJSONEvent(e *Event) *jsonEvent {
 	}
 	if c := e.Constraint; c != nil {
 		j.Constraint = &jsonConstraint{c.ID, j.term(c.Term), c.Term.Text(), c.Origin.File, c.Origin.Line, c.Origin.Column, c.Label.Name, c.Label.Bindings, c.Label.Text}
+	}
+	if d := e.Dialect; d != nil {
+		j.Dialect = &jsonDialect{d.Name, d.Reason, d.Origin.File, d.Origin.Line, d.Origin.Column}
 	}
 	if e.Path.Steps != nil || e.Kind == InfoMethod {
 		j.Path = e.Path.String()
@@ -177,6 +189,9 @@ func decodeJSONEvent(line []byte) (Event, error) {
 	}
 	if c := j.Constraint; c != nil {
 		e.Constraint = &Constraint{c.ID, optional(c.Term, parseNamed, &err), Origin{c.File, c.Line, c.Column}, Label{Name: c.Name, Bindings: c.Bindings, Text: c.Source}}
+	}
+	if d := j.Dialect; d != nil {
+		e.Dialect = &Dialect{d.Name, d.Reason, Origin{d.File, d.Line, d.Column}}
 	}
 	for _, domain := range j.Domains {
 		e.Domains = append(e.Domains, optional(domain, parseSet, &err))

@@ -36,6 +36,7 @@ type Writer struct {
 	out     io.Writer
 	err     error
 	filling []Event
+	dialect *Dialect // It waits for the next event.
 	working sync.WaitGroup
 	encoder *encoder // Apart, so that the two goroutines share no cache line.
 }
@@ -66,11 +67,19 @@ func NewWriter(out io.Writer, format Format) (*Writer, error) {
 // Enabled always reports true.
 func (w *Writer) Enabled(int64) bool { return true }
 
+// SetDialect reports the dialect of the events from now on. In [JSON] it is a field of the
+// next event, and in [Text] a line before it. [Facts] keeps to the paper's form, and leaves it out.
+func (w *Writer) SetDialect(d Dialect) { w.dialect = &d }
+
 // Handle writes one event.
 func (w *Writer) Handle(e Event) error { return w.handle(&e) }
 
 func (w *Writer) handle(e *Event) error {
-	if w.filling = append(w.filling, *e); len(w.filling) == batchEvents {
+	w.filling = append(w.filling, *e)
+	if w.dialect != nil {
+		w.filling[len(w.filling)-1].Dialect, w.dialect = w.dialect, nil
+	}
+	if len(w.filling) == batchEvents {
 		w.turn()
 		w.working.Go(w.encoder.encode)
 	}
@@ -121,6 +130,9 @@ func indent(line []byte, depth int) []byte {
 
 func (s *scribe) appendTextLine(line []byte, e *Event) []byte {
 	const idWidth = 4
+	if e.Dialect != nil {
+		line = fmt.Appendf(line, "%*s%s%s\n", idWidth, "", indentation, terminal.Safe(e.Dialect.String()))
+	}
 	id := s.digits(e.ID)
 	for range idWidth - len(id) {
 		line = append(line, ' ')
