@@ -9,6 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/demonscope/demonscope/explain"
+	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/frontend/ending"
 )
 
 var errRefuted = errors.New("an explanation was refuted")
@@ -30,8 +33,8 @@ A run that -t or Ctrl-C stops is checked up to there.`,
   solve check examples/queens.mzn -D n=30 --format json`,
 		Args: oneModel,
 		RunE: func(command *cobra.Command, args []string) error {
-			return q.ask(command, args, func(ctx context.Context, front frontEnd) error {
-				report, err := explain.Check(ctx, q.modelOf(front), options)
+			return q.ask(command, args, func(ctx context.Context, front driver.Driver) error {
+				report, err := explain.Check(ctx, driver.Muted(front), options)
 				return concludeCheck(&q, report, err)
 			})
 		},
@@ -51,7 +54,7 @@ A run that -t or Ctrl-C stops is checked up to there.`,
 
 // concludeCheck prints the report, unless an error in the model has left nothing to report.
 func concludeCheck(q *question, report *explain.CheckReport, outcome error) error {
-	if outcome != nil && !wasStopped(outcome) && report.Refuted == 0 {
+	if outcome != nil && !ending.WasStopped(outcome) && report.Refuted == 0 {
 		return outcome
 	}
 	if err := q.print(report); err != nil {
@@ -60,7 +63,7 @@ func concludeCheck(q *question, report *explain.CheckReport, outcome error) erro
 	if report.Refuted == 0 {
 		return outcome
 	} else if outcome != nil {
-		note(q.stderr, "%v", outcome)
+		terminal.Note(q.Stderr, "%v", outcome)
 	}
 	return errRefuted
 }

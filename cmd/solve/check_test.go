@@ -6,13 +6,15 @@ import (
 	"testing"
 
 	"github.com/demonscope/demonscope/explain"
+	"github.com/demonscope/demonscope/internal/frontend/ending"
 )
 
 // No built-in explanation is wrong, so a script cannot reach this.
 func TestARefutedExplanationIsAnErrorEvenAtTheTimeLimit(t *testing.T) {
-	for _, outcome := range []error{nil, errTimeLimit} {
+	for _, outcome := range []error{nil, ending.ErrTimeLimit} {
 		var stdout, stderr strings.Builder
-		q := question{run: run{answers: &stdout, stderr: &stderr}}
+		var q question
+		q.connect(nil, &stdout, &stderr)
 		report := &explain.CheckReport{CheckCounts: explain.CheckCounts{Verified: 3, Refuted: 1}}
 		err, _ := errors.AsType[statusErr](q.conclude(concludeCheck(&q, report, outcome), nil))
 		if err.status != statusError || stdout.String() != "3 verified, 1 refuted, 0 skipped\n" {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -11,13 +10,13 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
 
+	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 	"github.com/demonscope/demonscope/internal/frontend/prolog"
+	"github.com/demonscope/demonscope/internal/tool/observe"
 )
 
 const (
-	defaultMaxFileSize = 256 << 20
-	// defaultMaxFlatZincSize is larger because a compiler writes it, with a long path on each item.
-	defaultMaxFlatZincSize = 2 << 30
 	// highestMaxNesting is what maxGoStack has room for.
 	highestMaxNesting = 1_000_000
 	maxMilliseconds   = math.MaxInt64 / 1_000_000
@@ -25,46 +24,27 @@ const (
 
 // runFlags are the flags of every command that runs a model.
 type runFlags struct {
-	parsed           *pflag.FlagSet
-	programArguments []string // What follows a Prolog model and "--".
-
-	goal         string
-	dialect      string
-	allSolutions bool
-	solutions    int64
-	statistics   bool
-	timeLimit    int64
-	singleQueue  bool
-
-	intermediate, freeSearch, verbose bool
-	seed                              uint64
-
-	zincFlags
-	spanFlags
-	metricsFlags
-	focus focus
-
-	maxFileSize, maxMemory, maxNesting int64
-	room                               memoryCap // Zero until a run begins.
+	driver.Settings
+	telemetry observe.Options
+	focus     focus
+	parsed    *pflag.FlagSet
 }
 
 func (f *runFlags) register(flags *pflag.FlagSet) {
-	*f = runFlags{
-		parsed: flags, maxMemory: prolog.DefaultMaxMemory, maxNesting: prolog.DefaultMaxNesting,
-	}
-	flags.StringVarP(&f.goal, "goal", "g", "", "run the Prolog `GOAL` instead of the file's own, main or go")
+	f.parsed, f.Limits = flags, modelfile.DefaultLimits()
+	flags.StringVarP(&f.Goal, "goal", "g", "", "run the Prolog `GOAL` instead of the file's own, main or go")
 	flags.Var(&valueFlag{"auto", f.setDialect}, "dialect", "read a Prolog program as `NAME`: swi, sicstus or auto")
-	flags.BoolVarP(&f.allSolutions, "all-solutions", "a", false, "print every answer, not just the first")
-	flags.VarP(integerFlag(&f.solutions, 1, math.MaxInt64), "num-solutions", "n", "print at most `N` answers")
-	flags.BoolVarP(&f.statistics, "statistics", "s", false, "print statistics after the answers")
-	flags.VarP(integerFlag(&f.timeLimit, 0, maxMilliseconds), "time-limit", "t", "stop after `MS` milliseconds; 0 is no limit")
-	flags.BoolVarP(&f.intermediate, "intermediate", "i", false, "print each better solution of an optimisation problem")
-	flags.BoolVarP(&f.freeSearch, "free-search", "f", false, "ignore the model's search annotations")
+	flags.BoolVarP(&f.AllSolutions, "all-solutions", "a", false, "print every answer, not just the first")
+	flags.VarP(integerFlag(&f.Solutions, 1, math.MaxInt64), "num-solutions", "n", "print at most `N` answers")
+	flags.BoolVarP(&f.Statistics, "statistics", "s", false, "print statistics after the answers")
+	flags.VarP(integerFlag(&f.TimeLimit, 0, maxMilliseconds), "time-limit", "t", "stop after `MS` milliseconds; 0 is no limit")
+	flags.BoolVarP(&f.Intermediate, "intermediate", "i", false, "print each better solution of an optimisation problem")
+	flags.BoolVarP(&f.FreeSearch, "free-search", "f", false, "ignore the model's search annotations")
 	flags.VarP(&valueFlag{"0", f.setSeed}, "random-seed", "r", "seed the random choices with `N`")
-	flags.BoolVarP(&f.verbose, "verbose", "v", false, "log each stage to standard error")
-	flags.Var(integerFlag(&f.maxNesting, 1, highestMaxNesting), "max-nesting", "refuse a term nested more than `N` deep")
-	flags.Var(sizeFlag(&f.maxMemory), "stack-limit", "stop a Prolog program whose stack and terms outgrow `SIZE`")
-	f.zincFlags.register(flags)
+	flags.BoolVarP(&f.Verbose, "verbose", "v", false, "log each stage to standard error")
+	flags.Var(integerFlag(&f.MaxNesting, 1, highestMaxNesting), "max-nesting", "refuse a term nested more than `N` deep")
+	flags.Var(sizeFlag(&f.MaxMemory), "stack-limit", "stop a Prolog program whose stack and terms outgrow `SIZE`")
+	f.registerZincFlags(flags)
 	f.registerSharedFlags(flags)
 }
 
@@ -75,37 +55,30 @@ func (f *runFlags) registerSolverFlags(flags *pflag.FlagSet) {
 }
 
 func (f *runFlags) registerSharedFlags(flags *pflag.FlagSet) {
-	f.spanFlags.register(flags)
-	f.metricsFlags.register(flags)
+	f.registerSpanFlags(flags)
+	f.registerMetricsFlags(flags)
 	flags.Var(&valueFlag{"cost", f.setQueue}, "queue", "wake demons in `ORDER`: cost (cheap ones first) or fifo (the paper's)")
-	flags.Var(&valueFlag{"", sizeFlag(&f.maxFileSize).set}, "max-file-size", "refuse a model larger than `SIZE` (default 256MiB, and 2GiB for FlatZinc)")
+	flags.Var(&valueFlag{"", sizeFlag(&f.MaxFileSize).set}, "max-file-size", "refuse a model larger than `SIZE` (default 256MiB, and 2GiB for FlatZinc)")
 }
 
 // checkFlags refuses what would be lost on a model in this language.
-func (f *runFlags) checkFlags(l language) error {
+func (f *runFlags) checkFlags(l modelfile.Language) error {
 	switch {
-	case f.goal != "" && l != prologLanguage:
+	case f.Goal != "" && l != modelfile.Prolog:
 		return fmt.Errorf("-g is for Prolog, and this model is %s", l)
-	case f.dialect != "" && l != prologLanguage:
+	case f.Dialect != "" && l != modelfile.Prolog:
 		return fmt.Errorf("--dialect is for Prolog, and this model is %s", l)
 	}
-	return f.check(l)
-}
-
-func (f *runFlags) fileSizeLimit(l language) int64 {
-	if l == flatZincLanguage {
-		return cmp.Or(f.maxFileSize, f.room.share(defaultMaxFlatZincSize))
-	}
-	return cmp.Or(f.maxFileSize, f.room.share(defaultMaxFileSize))
+	return f.checkZincFlags(l)
 }
 
 // setSeed takes any 64 bits, as MiniZinc may pass them with or without a sign.
 func (f *runFlags) setSeed(text string) (err error) {
 	if signed, err := strconv.ParseInt(text, 10, 64); err == nil {
-		f.seed = uint64(signed)
+		f.Seed = uint64(signed)
 		return nil
 	}
-	if f.seed, err = strconv.ParseUint(text, 10, 64); err != nil {
+	if f.Seed, err = strconv.ParseUint(text, 10, 64); err != nil {
 		return errors.New("expected a whole number")
 	}
 	return nil
@@ -115,7 +88,7 @@ func (f *runFlags) setDialect(text string) error {
 	if text != prolog.SWI && text != prolog.SICStus && text != "auto" {
 		return errors.New("expected swi, sicstus or auto")
 	}
-	f.dialect = strings.TrimPrefix(text, "auto")
+	f.Dialect = strings.TrimPrefix(text, "auto")
 	return nil
 }
 
@@ -123,19 +96,8 @@ func (f *runFlags) setQueue(text string) error {
 	if text != "cost" && text != "fifo" {
 		return errors.New("expected cost or fifo")
 	}
-	f.singleQueue = text == "fifo"
+	f.SingleQueue = text == "fifo"
 	return nil
-}
-
-// answerLimit returns how many answers to print.
-func (f *runFlags) answerLimit() int64 {
-	switch {
-	case f.solutions > 0:
-		return f.solutions
-	case f.allSolutions:
-		return math.MaxInt64
-	}
-	return 1
 }
 
 // A valueFlag checks its value as it is parsed.

@@ -1,23 +1,17 @@
 package main
 
 import (
-	"path/filepath"
-	"regexp"
 	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 )
-
-// startedByMiniZinc recognises the temporary file that MiniZinc gives a solver, and removes afterwards.
-func startedByMiniZinc(path string) bool {
-	return regexp.MustCompile(`^(mznfile\w{6}|tmp_\w+(\.tmp)?)\.fzn(\.json)?$`).MatchString(filepath.Base(path))
-}
 
 // howToAskWhy gives the command that explains a run without a solution, with the flags that shape the model.
 func howToAskWhy(flags *pflag.FlagSet, paths []string) string {
-	if len(paths) > 0 && startedByMiniZinc(paths[0]) {
+	if len(paths) > 0 && modelfile.FromMiniZinc(paths[0]) {
 		return "no solution; to see why, give the model and its data to: solve conflict"
 	}
 	words, arguments := slices.Clone(paths), []string(nil)

@@ -2,9 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -42,7 +39,7 @@ func install(folder string) (configuration string, err error) {
 			return "", err
 		}
 	}
-	executable, err := lastingExecutable(folder)
+	executable, err := minizinc.LastingExecutable(folder)
 	if err != nil {
 		return "", err
 	}
@@ -54,24 +51,4 @@ func install(folder string) (configuration string, err error) {
 		offered = append(offered, minizinc.Flag{Name: "--" + flag.Name, Usage: usage})
 	})
 	return minizinc.Install(folder, executable, offered)
-}
-
-// lastingExecutable returns this program's path. Under "go run" that will not last, so it is copied to folder.
-func lastingExecutable(folder string) (string, error) {
-	executable, err := os.Executable()
-	if err != nil || !strings.Contains(executable, string(filepath.Separator)+"go-build") {
-		return executable, err
-	}
-	contents, err := os.ReadFile(executable)
-	if err == nil {
-		err = os.MkdirAll(folder, 0o755)
-	}
-	if err != nil {
-		return "", err
-	}
-	lasting, err := filepath.Abs(filepath.Join(folder, "demonscope-"+filepath.Base(executable)))
-	if err != nil {
-		return "", err
-	}
-	return lasting, os.WriteFile(lasting, contents, 0o755)
 }

@@ -11,8 +11,11 @@ import (
 	"runtime/debug"
 	"syscall"
 
+	"github.com/demonscope/demonscope/internal/base/memory"
 	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/base/terminal"
 	"github.com/demonscope/demonscope/internal/frontend/minizinc"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 )
 
 // The exit statuses.
@@ -26,7 +29,7 @@ const (
 // maxGoStack is room for the walks over the deepest term that --max-nesting allows.
 const maxGoStack = 2_000_000_000
 
-// A statusErr is an error with its exit status. Any other error is wrong usage.
+// A statusErr is an error with its exit status. Any other error is wrong usage, unless a file could not be read.
 type statusErr struct {
 	error
 	status int
@@ -35,9 +38,10 @@ type statusErr struct {
 func (e statusErr) Unwrap() error { return e.error }
 
 func main() {
+	memory.RestartWithOneArena()
 	debug.SetMaxStack(maxGoStack)
 	if os.Getenv("GOGC") == "" {
-		paceCollector()
+		memory.PaceCollector()
 	}
 	// A reader that leaves early then causes an error, so that temporary files still go and telemetry is still sent.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
@@ -66,7 +70,10 @@ func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if known, is := errors.AsType[statusErr](err); is {
 		return known.status
 	}
-	note(stderr, "see %s --help", ran.CommandPath())
+	if _, unread := errors.AsType[modelfile.ReadError](err); unread {
+		return statusError
+	}
+	terminal.Note(stderr, "see %s --help", ran.CommandPath())
 	return statusUsage
 }
 
@@ -78,11 +85,6 @@ func report(stderr io.Writer, err error) {
 	if _, located := errors.AsType[*source.Error](err); located {
 		_, _ = fmt.Fprintln(stderr, err)
 	} else {
-		note(stderr, "%v", err)
+		terminal.Note(stderr, "%v", err)
 	}
-}
-
-// note writes to standard error, whose own failure there is nowhere to report.
-func note(stderr io.Writer, format string, args ...any) {
-	_, _ = fmt.Fprintf(stderr, "solve: "+format+"\n", args...)
 }

@@ -6,42 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
-	"time"
+	"slices"
 
-	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/outfile"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
+	"github.com/demonscope/demonscope/internal/tool/profiler"
 )
-
-type statistic struct {
-	name  string
-	value any
-}
-
-func seconds(elapsed time.Duration) string { return fmt.Sprintf("%.3f", elapsed.Seconds()) }
-
-// statistics uses FlatZinc's form and names. To Prolog the lines are comments.
-func statistics(stats fd.Stats, elapsed time.Duration, more ...statistic) string {
-	total, prunings := stats.Total(), int64(0)
-	for _, count := range total.Prunings {
-		prunings += count
-	}
-	var text strings.Builder
-	for _, stat := range append([]statistic{
-		{"nodes", stats.Nodes}, {"failures", total.Failures}, {"solutions", stats.Solutions}, {"peakDepth", stats.PeakDepth},
-		{"variables", stats.Variables}, {"propagators", stats.Demons}, {"propagations", total.Wakeups}, {"prunings", prunings},
-		{"solveTime", seconds(elapsed)},
-	}, more...) {
-		fmt.Fprintf(&text, "%%%%%%mzn-stat: %s=%v\n", stat.name, stat.value)
-	}
-	return text.String() + "%%%mzn-stat-end"
-}
-
-// log is for --verbose.
-func (r *run) log(format string, args ...any) {
-	if r.verbose {
-		note(r.stderr, "%s s: %s", seconds(time.Since(r.started)), fmt.Sprintf(format, args...))
-	}
-}
 
 // An answerBuffer is flushed at each line for a terminal or a pipe, where someone may be waiting.
 type answerBuffer struct {
@@ -51,7 +21,7 @@ type answerBuffer struct {
 
 func newAnswerBuffer(out io.Writer) answerBuffer {
 	buffer := answerBuffer{Writer: bufio.NewWriter(out)}
-	_, buffer.byLine = out.(*statusLine)
+	_, buffer.byLine = out.(*profiler.StatusLine)
 	if file, isFile := out.(*os.File); isFile {
 		info, err := file.Stat()
 		buffer.byLine = file == os.Stderr || err == nil && !info.Mode().IsRegular()
@@ -65,4 +35,15 @@ func (b answerBuffer) Write(text []byte) (int, error) {
 		err = b.Flush()
 	}
 	return n, err
+}
+
+// refuseToReplace keeps an output, such as the "page", from taking the place of one of the inputs or of any model.
+func refuseToReplace(path, output, input string, inputs []string) error {
+	switch {
+	case slices.ContainsFunc(inputs, func(other string) bool { return outfile.Same(other, path) }):
+		return fmt.Errorf("%q is %s, so it cannot also take the %s", path, input, output)
+	case modelfile.IsSource(path):
+		return fmt.Errorf("%q is a model's source, so it cannot take the %s", path, output)
+	}
+	return nil
 }

@@ -5,9 +5,6 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-	"time"
-
-	"github.com/demonscope/demonscope/fd"
 )
 
 func TestPprofShowsTheModelsSourceWithItsCosts(t *testing.T) {
@@ -21,19 +18,5 @@ func TestPprofShowsTheModelsSourceWithItsCosts(t *testing.T) {
 	listing, err := list.CombinedOutput()
 	if err != nil || !regexp.MustCompile(`\d{4} +23: +Row #\\= Other \+ Gap,`).Match(listing) {
 		t.Errorf("%v\n%s", err, listing)
-	}
-}
-
-func TestProgressGetsOutOfTheWay(t *testing.T) {
-	var screen strings.Builder
-	line := &statusLine{out: &screen, started: time.Now(), width: func() int { return 30 }}
-	line.show(fd.Stats{Nodes: 1000})
-	_, _ = line.Write([]byte("half"))
-	line.show(fd.Stats{Nodes: 2000})
-	_, _ = line.Write([]byte(" a line\n"))
-	line.show(fd.Stats{Nodes: 3000})
-	line.clear()
-	if !regexp.MustCompile(`^\d+ s: 1,000 nodes.{0,15}\r\x1b\[Khalf a line\n\d+ s: 3,000 nodes.*\r\x1b\[K$`).MatchString(screen.String()) {
-		t.Errorf("the terminal gets %q", &screen)
 	}
 }

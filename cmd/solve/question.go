@@ -6,17 +6,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/demonscope/demonscope/explain"
-	"github.com/demonscope/demonscope/fd"
-	"github.com/demonscope/demonscope/fd/search"
+	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/tool/observe"
+	"github.com/demonscope/demonscope/internal/tool/why"
 	"github.com/demonscope/demonscope/telemetry"
 )
 
@@ -25,7 +24,7 @@ type question struct {
 	run
 	json bool
 	// observation is nil unless a flag asks for spans.
-	observation *observation
+	observation *observe.Observation
 }
 
 // register leaves out the flags that report on one run, and any others that are named.
@@ -54,43 +53,30 @@ func (q *question) registerFormat(command *cobra.Command) {
 }
 
 // ask loads the model for a function that answers the question.
-func (q *question) ask(command *cobra.Command, paths []string, answer func(context.Context, frontEnd) error) error {
-	q.started, q.stdin, q.answers, q.stderr = time.Now(), command.InOrStdin(), command.OutOrStdout(), command.ErrOrStderr()
+func (q *question) ask(command *cobra.Command, paths []string, answer func(context.Context, driver.Driver) error) error {
+	q.connect(command.InOrStdin(), command.OutOrStdout(), command.ErrOrStderr())
 	ctx, release := q.context()
 	defer release()
 	m, err := q.load(ctx, paths)
 	if err != nil {
 		return err
 	}
-	if q.destinations != (telemetry.Destinations{}) { // The environment alone does not ask for this.
-		q.arguments = os.Args[1:]
+	if q.telemetry.Destinations != (telemetry.Destinations{}) { // The environment alone does not ask for this.
 		if q.observation, err = q.observe(m, false); err != nil {
 			return err
 		}
 	}
-	front := q.frontEndFor(m)
-	defer front.close()
+	front := driver.New(&q.Settings, m)
+	defer front.Close()
 	err = answer(ctx, front)
 	var lost error
 	if q.observation != nil {
-		lost = q.observation.finish(err)
+		lost = q.observation.Finish(err)
 	}
-	if _, misused := errors.AsType[usageErr](err); misused || errors.Is(err, explain.ErrUnknownVariable) || errors.Is(err, explain.ErrUnknownNode) {
+	if _, misused := errors.AsType[why.ClaimError](err); misused || errors.Is(err, explain.ErrUnknownVariable) || errors.Is(err, explain.ErrUnknownNode) {
 		return err
 	}
 	return q.conclude(err, lost)
-}
-
-// modelOf returns the front end as the explainers want it: muted, and with their word for failure.
-func (q *question) modelOf(front frontEnd) explain.Model {
-	return func(ctx context.Context, options fd.Options) error {
-		options.SingleQueue = q.singleQueue
-		_, err := front.solve(ctx, options, io.Discard)
-		if errors.Is(err, errFailed) {
-			return search.ErrNoSolution
-		}
-		return err
-	}
 }
 
 func (q *question) print(answer fmt.Stringer) error {

@@ -7,44 +7,46 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 	"time"
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/memory"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/frontend/ending"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 	"github.com/demonscope/demonscope/internal/frontend/prolog"
+	"github.com/demonscope/demonscope/internal/tool/observe"
+	"github.com/demonscope/demonscope/internal/tool/profiler"
 )
 
-var (
-	errTimeLimit   = errors.New("the time limit was reached")
-	errInterrupted = errors.New("interrupted")
-	errFailed      = errors.New("the goal failed")
-	errNodePassed  = fmt.Errorf("%w after the node that was asked for", errInterrupted)
-)
+var errNodePassed = fmt.Errorf("%w after the node that was asked for", ending.ErrInterrupted)
 
 // A run wires one model to its outputs.
 type run struct {
 	runFlags
-	started         time.Time
-	arguments       []string // Of the command line.
-	stdin           io.Reader
-	answers, stderr io.Writer
-	handlers        []blocks.Handler
-	flushTrace      func() error // Nil unless a trace is printed.
-	warned          bool         // An earlier run has given the model's warnings.
-	failureHint     string       // What to say if there is no solution.
-	cancel          context.CancelCauseFunc
-	signalled       context.Context // It ends at Ctrl-C, but not at the time limit.
-
-	enterPhase func(name string) // Nil unless the run has telemetry.
+	answers     io.Writer
+	handlers    []blocks.Handler
+	flushTrace  func() error // Nil unless a trace is printed.
+	failureHint string       // What to say if there is no solution.
+	cancel      context.CancelCauseFunc
+	signalled   context.Context // It ends at Ctrl-C, but not at the time limit.
 
 	sampled  bool                                     // Measure where the time goes.
 	progress func(fd.Stats)                           // If set, it gets snapshots of a sampled run.
 	report   func(model string, stats fd.Stats) error // If set, it is called after a run without an error.
 }
 
+// connect gives the run its streams, and starts its clock.
+func (r *run) connect(stdin io.Reader, answers, stderr io.Writer) {
+	r.Started, r.Stdin, r.answers, r.Stderr = time.Now(), stdin, answers, stderr
+}
+
 func (r *run) execute(paths []string) error {
-	r.started, r.arguments = time.Now(), os.Args[1:]
 	ctx, release := r.context()
 	defer release()
 	m, err := r.load(ctx, paths)
@@ -55,48 +57,75 @@ func (r *run) execute(paths []string) error {
 	if err != nil {
 		return err
 	}
-	solver := fd.Options{SingleQueue: r.singleQueue}
+	var solver fd.Options
 	if len(r.handlers) > 0 {
 		solver.Handler = blocks.Tee(r.handlers...)
 	}
 
 	stopSampling := func() {}
 	if r.sampled {
-		solver.Created = func(store *fd.Store) { stopSampling = store.Sample(progressInterval, r.progress) }
+		solver.Created = func(store *fd.Store) { stopSampling = store.Sample(profiler.ProgressInterval, r.progress) }
 	}
 
-	front, out := r.frontEndFor(m), newAnswerBuffer(r.answers)
-	defer front.close()
+	front, out := driver.New(&r.Settings, m), newAnswerBuffer(r.answers)
+	defer front.Close()
 	var answers io.Writer = out
 	if r.answers == io.Discard {
 		answers = io.Discard
 	}
-	stats, outcome := front.solve(ctx, observation.Instrument(solver), answers)
+	stats, outcome := front.Solve(ctx, observation.Instrument(solver), answers)
 	stopSampling()
 	if errors.Is(outcome, errNodePassed) {
 		outcome = nil
-	} else if missed := r.focus.missed(stats.Nodes); missed != nil && isAnswer(outcome) {
+	} else if missed := r.focus.missed(stats.Nodes); missed != nil && ending.IsAnswer(outcome) {
 		outcome = missed
 	}
-	r.log("done after %d nodes", stats.Nodes)
+	r.Log("done after %d nodes", stats.Nodes)
 	err = out.Flush()
 	if r.flushTrace != nil {
 		err = errors.Join(err, r.flushTrace())
 	}
-	if r.report != nil && isAnswer(outcome) {
-		err = errors.Join(err, r.report(m.files[0].Name, stats))
+	if r.report != nil && ending.IsAnswer(outcome) {
+		err = errors.Join(err, r.report(m.Main().Name, stats))
 	}
 	if err != nil {
 		outcome = err
 	}
-	return r.conclude(outcome, observation.finish(outcome))
+	return r.conclude(outcome, observation.Finish(outcome))
 }
 
-// enter tells the telemetry that a stage before the search begins: compile, load or post.
-func (r *run) enter(phase string) {
-	if r.enterPhase != nil {
-		r.enterPhase(phase)
+// load sets a Prolog program's own arguments aside, and reads the files.
+func (r *run) load(ctx context.Context, paths []string) (modelfile.Files, error) {
+	if len(paths) == 0 { // A goal needs no program.
+		return modelfile.Files{Language: modelfile.Prolog, Sources: []*source.File{{Name: modelfile.NoProgram}}}, r.checkFlags(modelfile.Prolog)
 	}
+	language, _ := modelfile.LanguageOf(paths[0])
+	if dash := r.parsed.ArgsLenAtDash(); dash > 0 && dash < len(paths) && language == modelfile.Prolog {
+		paths, r.ProgramArguments = paths[:dash], paths[dash:]
+	}
+	m, err := r.loader().Load(ctx, slices.Concat(paths, r.DataFiles))
+	if err != nil {
+		return m, err
+	}
+	return m, r.checkFlags(m.Language)
+}
+
+func (r *run) loader() modelfile.Loader {
+	return modelfile.Loader{Limits: r.Limits, Stdin: r.Stdin, Telemetry: []string{r.telemetry.Outlets.File, r.telemetry.Destinations.File}}
+}
+
+func (r *run) observe(m modelfile.Files, counted bool) (*observe.Observation, error) {
+	return observe.Start(&observe.Request{
+		Options: r.telemetry, Settings: &r.Settings, Files: m, Arguments: os.Args[1:], Interrupt: r.signalled,
+		Node: r.focus.node, Selector: r.focus.selector, PrintsTrace: r.flushTrace != nil, Counted: counted,
+	})
+}
+
+// guardMemory fits the limits to any cap on memory, and cancels a run that gets too close to it.
+func (r *run) guardMemory(ctx context.Context, cancel context.CancelCauseFunc) {
+	room := memory.FindCap()
+	r.Fit(room)
+	room.Guard(ctx, cancel)
 }
 
 // context ends at the time limit or the first signal. A second signal kills the process as usual.
@@ -104,46 +133,37 @@ func (r *run) context() (ctx context.Context, release func()) {
 	signalled, stopListening := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	ctx, cancel := context.WithCancelCause(context.Background())
 	r.cancel, r.signalled = cancel, signalled
-	r.fitMemoryCap().guard(signalled, cancel)
+	r.guardMemory(signalled, cancel)
 	context.AfterFunc(signalled, func() {
 		stopListening()
-		cancel(errInterrupted)
+		cancel(ending.ErrInterrupted)
 	})
-	if r.timeLimit == 0 {
+	if r.TimeLimit == 0 {
 		return ctx, stopListening
 	}
-	deadline := r.started.Add(time.Duration(r.timeLimit) * time.Millisecond)
-	timer := time.AfterFunc(time.Until(deadline), func() { cancel(errTimeLimit) })
+	deadline := r.Started.Add(time.Duration(r.TimeLimit) * time.Millisecond)
+	timer := time.AfterFunc(time.Until(deadline), func() { cancel(ending.ErrTimeLimit) })
 	return ctx, func() {
 		timer.Stop()
 		stopListening()
 	}
 }
 
-func wasStopped(outcome error) bool {
-	return errors.Is(outcome, errTimeLimit) || errors.Is(outcome, errInterrupted)
-}
-
-// isAnswer reports whether a run ended without an error of its own.
-func isAnswer(outcome error) bool {
-	return outcome == nil || errors.Is(outcome, errFailed) || wasStopped(outcome)
-}
-
 // conclude picks the exit status. An error of the run outranks lost telemetry.
 func (r *run) conclude(outcome, lost error) error {
 	switch {
-	case wasStopped(outcome):
-		note(r.stderr, "%v", outcome)
-	case !isAnswer(outcome):
+	case ending.WasStopped(outcome):
+		terminal.Note(r.Stderr, "%v", outcome)
+	case !ending.IsAnswer(outcome):
 		if lost != nil {
-			report(r.stderr, lost)
+			report(r.Stderr, lost)
 		}
 		if errors.Is(outcome, prolog.ErrNoGoal) {
 			return outcome
 		}
 		return statusErr{outcome, statusError}
 	case outcome != nil && r.failureHint != "":
-		note(r.stderr, "%s", r.failureHint)
+		terminal.Note(r.Stderr, "%s", r.failureHint)
 	}
 	if lost != nil {
 		return statusErr{lost, statusTelemetryLost}

@@ -12,7 +12,7 @@ import (
 )
 
 func solveCommand() *cobra.Command {
-	var flags runFlags
+	var r run
 	command := &cobra.Command{
 		Use:   "solve MODEL",
 		Short: "Solve a constraint model, and show the work",
@@ -36,13 +36,13 @@ that a flag asked for was lost.`,
 		SilenceUsage:      true,
 		Version:           release.Version,
 		RunE: func(command *cobra.Command, args []string) error {
-			r := run{runFlags: flags, stdin: command.InOrStdin(), answers: command.OutOrStdout(), stderr: command.ErrOrStderr()}
+			r.connect(command.InOrStdin(), command.OutOrStdout(), command.ErrOrStderr())
 			r.failureHint = howToAskWhy(command.Flags(), args)
 			return r.execute(args)
 		},
 	}
-	flags.register(command.Flags())
-	flags.focus.register(command.Flags())
+	r.register(command.Flags())
+	r.focus.register(command.Flags())
 	command.AddCommand(viewCommand(), traceCommand(), whyCommand(), conflictCommand(), debugCommand(), checkCommand(), profileCommand(), installCommand())
 	for _, subcommand := range command.Commands() {
 		if strings.Contains(subcommand.Use, "MODEL") {

@@ -10,6 +10,7 @@ import (
 	"go.opentelemetry.io/collector/pdata/ptrace"
 
 	"github.com/demonscope/demonscope/internal/testsupport/testenv"
+	"github.com/demonscope/demonscope/internal/tool/observe"
 )
 
 func namesOf(spans []ptrace.Span) (names []string) {
@@ -149,10 +150,10 @@ func TestEachDiveHasTheDecisionsThatLedThere(t *testing.T) {
 func TestWordsChangeOnlyTheNames(t *testing.T) {
 	for _, budget := range []string{"5000", "all"} {
 		stable, _ := exported(t, examples+"trace_me.pl", "--spans", budget)
-		t.Setenv(spanNamesVariable, "words")
+		t.Setenv(observe.SpanNamesVariable, "words")
 		words, _ := exported(t, examples+"trace_me.pl", "--spans", budget)
 		overruled, _ := exported(t, examples+"trace_me.pl", "--spans", budget, "--span-names", "stable")
-		t.Setenv(spanNamesVariable, "")
+		t.Setenv(observe.SpanNamesVariable, "")
 		named := func(spans spanSet) map[string]string {
 			names := map[string]string{}
 			for _, span := range spans {
@@ -201,14 +202,6 @@ func TestARunIsNamedByWhatMakesItDiffer(t *testing.T) {
 		if got := attributeOf(root.Attributes(), "clpfd.run.name"); got != want || !strings.HasPrefix(stderr, "solve: this run is trace "+root.TraceID().String()) {
 			t.Errorf("%q is called %q, and says %s", args, got, stderr)
 		}
-	}
-}
-
-func TestTheCommandLineIsSentWithoutPasswords(t *testing.T) {
-	r := run{arguments: []string{"a b.pl", "--metrics-push", "https://me:secret@host:9091", "--metrics-push=me:secret@host", "-g", "X = a:b@c", "--otlp", "host:4317"}}
-	want := `solve 'a b.pl' --metrics-push https://me:xxxxx@host:9091 --metrics-push=me:xxxxx@host -g 'X = a:b@c' --otlp host:4317`
-	if got := r.commandLine(); got != want {
-		t.Errorf("got %s", got)
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 func traceCommand() *cobra.Command {
-	var flags runFlags
+	var r run
 	var format string
 	command := &cobra.Command{
 		Use:   "trace MODEL",
@@ -39,8 +39,7 @@ and stops after it.`,
 			if err != nil {
 				return fmt.Errorf("--format: %w", err)
 			}
-			stderr := command.ErrOrStderr()
-			r := run{runFlags: flags, stdin: command.InOrStdin(), answers: stderr, stderr: stderr}
+			r.connect(command.InOrStdin(), command.ErrOrStderr(), command.ErrOrStderr())
 			r.handlers, r.flushTrace = []blocks.Handler{r.focus.narrow(writer, func() { r.cancel(errNodePassed) })}, writer.Flush
 			if r.focus.node != nil {
 				r.answers = io.Discard
@@ -48,8 +47,8 @@ and stops after it.`,
 			return r.execute(args)
 		},
 	}
-	flags.register(command.Flags())
-	flags.focus.register(command.Flags())
+	r.register(command.Flags())
+	r.focus.register(command.Flags())
 	command.Flags().StringVar(&format, "format", string(blocks.Facts), "print as `FORM`: facts, json or text")
 	return command
 }

@@ -21,6 +21,8 @@ import (
 	"github.com/demonscope/demonscope/internal/base/outfile"
 	"github.com/demonscope/demonscope/internal/base/source"
 	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/ending"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 	"github.com/demonscope/demonscope/internal/tool/viewer"
 )
 
@@ -61,15 +63,13 @@ In place of a model it takes a trace that solve trace --format json has saved.`,
 }
 
 func (v *view) execute(command *cobra.Command, paths []string) error {
-	if slices.ContainsFunc(slices.Concat(paths, v.plugins), func(path string) bool { return sameFile(path, v.page) }) {
-		return fmt.Errorf("%q is an input, so it cannot also take the page", v.page)
-	} else if isModelSource(v.page) {
-		return fmt.Errorf("%q is a model's source, so it cannot take the page", v.page)
+	if err := refuseToReplace(v.page, "page", "an input", slices.Concat(paths, v.plugins)); err != nil {
+		return err
 	}
 	if _, err := os.Stat(filepath.Dir(v.page)); err != nil { // Before the run has taken its time.
 		return statusErr{fmt.Errorf("-o: %w", err), statusError}
 	}
-	v.started, v.stdin, v.answers, v.stderr = time.Now(), command.InOrStdin(), command.OutOrStdout(), command.ErrOrStderr()
+	v.connect(command.InOrStdin(), command.OutOrStdout(), command.ErrOrStderr())
 	ctx, release := v.context()
 	defer release()
 	session, closeModel, err := v.open(ctx, paths)
@@ -83,20 +83,10 @@ func (v *view) execute(command *cobra.Command, paths []string) error {
 	return v.serve(ctx, session)
 }
 
-// isModelSource goes by the name of an existing file, since a model may include files that no constraint leads to.
-func isModelSource(path string) bool {
-	target, err := filepath.EvalSymlinks(path)
-	if err != nil {
-		return false
-	}
-	language, _ := languageOf(target)
-	return language != "" || extensionOf(target) == ".dzn"
-}
-
 func (v *view) open(ctx context.Context, paths []string) (session *viewer.Session, closeModel func(), err error) {
 	options := viewer.Options{Title: titleOf(paths), MaxNodes: int(v.maxNodes)}
 	for _, path := range v.plugins {
-		plugin, err := source.Load(ctx, path, v.stdin, defaultMaxFileSize)
+		plugin, err := source.Load(ctx, path, v.Stdin, modelfile.DefaultMaxFileSize)
 		if err != nil {
 			return nil, nil, statusErr{fmt.Errorf("--plugin: %w", err), statusError}
 		}
@@ -107,17 +97,16 @@ func (v *view) open(ctx context.Context, paths []string) (session *viewer.Sessio
 		return nil, nil, err
 	} else if isTrace {
 		v.isTrace = true
-		if session, err = viewer.Open(strings.NewReader(m.files[0].Text), options, filepath.Dir(paths[0])); err != nil {
-			return nil, nil, statusErr{fmt.Errorf("%s: %w", m.files[0].Name, err), statusError}
+		if session, err = viewer.Open(strings.NewReader(m.Main().Text), options, filepath.Dir(paths[0])); err != nil {
+			return nil, nil, statusErr{fmt.Errorf("%s: %w", m.Main().Name, err), statusError}
 		}
 		return session, func() {}, nil
 	}
-	if v.goal != "" {
-		options.Title += " · " + v.goal
+	if v.Goal != "" {
+		options.Title += " · " + v.Goal
 	}
-	model := v.newViewedModel(m)
-	options.Sources, options.Diagnose, options.ValueNames = m.files, model.diagnose, model.valueNames
-	return viewer.New(model.solve, options), model.first.close, nil
+	session, closeModel = viewer.ForFiles(v.Settings, m, options)
+	return session, closeModel, nil
 }
 
 func titleOf(paths []string) string {
@@ -129,14 +118,14 @@ func titleOf(paths []string) string {
 }
 
 // loadModelOrTrace takes a lone JSON file for a trace, since it would be data without a model.
-func (v *view) loadModelOrTrace(ctx context.Context, paths []string) (m modelFiles, isTrace bool, err error) {
-	if len(paths) == 1 && slices.Contains([]string{".json", ".jsonl", ".ndjson", ".trace"}, extensionOf(paths[0])) &&
+func (v *view) loadModelOrTrace(ctx context.Context, paths []string) (m modelfile.Files, isTrace bool, err error) {
+	if len(paths) == 1 && slices.Contains([]string{".json", ".jsonl", ".ndjson", ".trace"}, modelfile.Extension(paths[0])) &&
 		!strings.HasSuffix(strings.ToLower(paths[0]), ".fzn.json") {
-		file, err := v.loadFile(ctx, paths[0], "")
-		return modelFiles{files: []*source.File{file}}, true, err
+		file, err := v.loader().LoadFile(ctx, paths[0], "")
+		return modelfile.Files{Sources: []*source.File{file}}, true, err
 	}
 	m, err = v.load(ctx, paths)
-	return m, err == nil && strings.HasPrefix(m.files[0].Text, `{"format":`), err
+	return m, err == nil && strings.HasPrefix(m.Main().Text, `{"format":`), err
 }
 
 func solveIn(ctx context.Context, session *viewer.Session) error {
@@ -161,7 +150,7 @@ func (v *view) listSources(session *viewer.Session) {
 		return
 	}
 	if names := session.Included(context.Background()); len(names) > 0 {
-		note(v.stderr, "the page shows these files, which the trace names: %s", terminal.Safe(strings.Join(names, ", ")))
+		terminal.Note(v.Stderr, "the page shows these files, which the trace names: %s", terminal.Safe(strings.Join(names, ", ")))
 	}
 }
 
@@ -172,11 +161,11 @@ func untilInterrupted() (context.Context, context.CancelFunc) {
 // export also writes the page of a run that was stopped or has met an error, as far as it came.
 func (v *view) export(ctx context.Context, session *viewer.Session) error {
 	outcome := solveIn(ctx, session)
-	if !isAnswer(outcome) && !hasPosted(session) {
+	if !ending.IsAnswer(outcome) && !hasPosted(session) {
 		return v.conclude(outcome, nil)
 	}
-	if time.Since(v.started) > 3*time.Second {
-		note(v.stderr, "the model runs again, to record the nodes for the page")
+	if time.Since(v.Started) > 3*time.Second {
+		terminal.Note(v.Stderr, "the model runs again, to record the nodes for the page")
 	}
 	var page bytes.Buffer
 	leftOut, err := session.Export(ctx, &page, int(v.pageSize), v.node)
@@ -186,10 +175,10 @@ func (v *view) export(ctx context.Context, session *viewer.Session) error {
 	if err != nil {
 		return statusErr{fmt.Errorf("the page was not written: %w", err), statusError}
 	}
-	note(v.stderr, "wrote %s, %s", v.page, humanize.IBytes(uint64(page.Len())))
+	terminal.Note(v.Stderr, "wrote %s, %s", v.page, humanize.IBytes(uint64(page.Len())))
 	v.listSources(session)
 	if len(leftOut) > 0 {
-		note(v.stderr, "%s See --max-page-size and --node.", strings.Join(leftOut, " "))
+		terminal.Note(v.Stderr, "%s See --max-page-size and --node.", strings.Join(leftOut, " "))
 	}
 	return v.conclude(outcome, nil)
 }

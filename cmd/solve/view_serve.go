@@ -7,12 +7,12 @@ import (
 	"net"
 	"net/http"
 	"os"
-	"os/exec"
-	"runtime"
 	"time"
 
 	"golang.org/x/term"
 
+	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/ending"
 	"github.com/demonscope/demonscope/internal/tool/viewer"
 )
 
@@ -35,7 +35,7 @@ func (v *view) serve(ctx context.Context, session *viewer.Session) error {
 	select {
 	case <-session.Posting():
 	case <-solved:
-		if !isAnswer(outcome) && !hasPosted(session) || serving.Err() != nil {
+		if !ending.IsAnswer(outcome) && !hasPosted(session) || serving.Err() != nil {
 			return v.conclude(outcome, nil)
 		}
 	}
@@ -47,7 +47,7 @@ func (v *view) serve(ctx context.Context, session *viewer.Session) error {
 	v.listSources(session)
 	status := v.conclude(outcome, nil)
 	if status != nil {
-		report(v.stderr, status)
+		report(v.Stderr, status)
 		status = statusErr{errors.New("the run had ended with an error"), statusError}
 	}
 	<-serving.Done()
@@ -66,24 +66,8 @@ func (v *view) announce(listening net.Addr) {
 	}
 	_, _ = fmt.Fprintln(v.answers, address)
 	if file, isFile := v.answers.(*os.File); isFile && term.IsTerminal(int(file.Fd())) {
-		if note(v.stderr, "Ctrl-C ends the viewer"); !v.noBrowser {
-			openBrowser(address)
+		if terminal.Note(v.Stderr, "Ctrl-C ends the viewer"); !v.noBrowser {
+			viewer.OpenBrowser(address)
 		}
 	}
-}
-
-// openBrowser may fail quietly, since the address is printed. Without a display, xdg-open would take over the terminal.
-func openBrowser(address string) {
-	var command *exec.Cmd
-	switch {
-	case runtime.GOOS == "darwin":
-		command = exec.Command("open", address)
-	case runtime.GOOS == "windows":
-		command = exec.Command("rundll32", "url.dll,FileProtocolHandler", address)
-	case os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != "":
-		command = exec.Command("xdg-open", address)
-	default:
-		return
-	}
-	go func() { _ = command.Run() }()
 }

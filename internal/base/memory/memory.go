@@ -1,4 +1,4 @@
-// Package memory finds out whether the system caps the memory of this process.
+// Package memory paces the garbage collector, and keeps this process within any cap that the system puts on its memory.
 // Go cannot recover from reaching a cap, so the limits on input must lie below it.
 package memory
 

@@ -1,6 +1,8 @@
-package main
+package profiler
 
 import (
+	"os"
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -9,14 +11,18 @@ import (
 )
 
 func TestAProfileSaysWhatStandsOut(t *testing.T) {
-	model := writeFile(t, "plan.mzn", `constraint :: "one crane"
+	model := filepath.Join(t.TempDir(), "plan.mzn")
+	err := os.WriteFile(model, []byte(`constraint :: "one crane"
   cumulative(start, % By task.
     length, use, 1);
 constraint cost = sum(i in Task)(
   early[i] +
   late[i]);
 constraint a < b; constraint "`+"\x1b"+`" = c;
-solve satisfy;`)
+solve satisfy;`), 0o644)
+	if err != nil {
+		t.Fatal(err)
+	}
 	const percent = 10 * time.Millisecond
 	on := func(line int, cost profile.Cost) profile.Entry {
 		return profile.Entry{Origin: blocks.Origin{File: model, Line: line}, Constraint: "int_le", Demon: "d", Cost: cost}

@@ -1,4 +1,4 @@
-package main
+package profiler
 
 import (
 	"cmp"
@@ -13,6 +13,7 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/internal/base/source"
 	"github.com/demonscope/demonscope/internal/frontend/minizinc"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 	"github.com/demonscope/demonscope/telemetry/profile"
 )
 
@@ -65,7 +66,7 @@ func (m *modelText) file(name string) *quotedFile {
 	if loaded, err := source.Load(context.Background(), name, strings.NewReader(""), maxQuotedFile); err == nil {
 		f.File = loaded
 	}
-	if extensionOf(name) == ".mzn" {
+	if modelfile.Extension(name) == ".mzn" {
 		f.outline = minizinc.NewOutline(f.Text)
 	}
 	return f

@@ -1,16 +1,16 @@
 //go:build linux && cgo
 
-package main
+package memory
 
 import (
 	"os"
 	"syscall"
 )
 
-// Under ulimit -v the program starts again with one arena for malloc. Otherwise the C library reserves 64 MiB
-// of addresses for each thread, whenever Go adds one, so the room that was measured at the start could vanish.
+// RestartWithOneArena starts the program again under ulimit -v, with one arena for malloc. Otherwise the C library
+// reserves 64 MiB of addresses for each thread, whenever Go adds one, so the room that was measured at the start could vanish.
 // Only the environment can tell it so, and the fewer threads there are by then, the better.
-func init() {
+func RestartWithOneArena() {
 	const arenas, unlimited = "MALLOC_ARENA_MAX", ^uint64(0)
 	var limit syscall.Rlimit
 	if _, chosen := os.LookupEnv(arenas); chosen || syscall.Getrlimit(syscall.RLIMIT_AS, &limit) != nil || limit.Cur == unlimited {

@@ -1,4 +1,4 @@
-package main
+package memory
 
 import (
 	"runtime"
@@ -15,10 +15,10 @@ const (
 	goHeapUnit = 4 << 20
 )
 
-// paceCollector sets when the next collection is due, and does so again after it.
-func paceCollector() {
+// PaceCollector sets when the next collection is due, and does so again after it.
+func PaceCollector() {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
 	debug.SetGCPercent(max(gcPercent, int(100*leastGarbage/max(live[0].Value.Uint64(), goHeapUnit))))
-	runtime.AddCleanup(new(*byte), func(struct{}) { paceCollector() }, struct{}{})
+	runtime.AddCleanup(new(*byte), func(struct{}) { PaceCollector() }, struct{}{})
 }

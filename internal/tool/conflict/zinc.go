@@ -1,4 +1,4 @@
-package main
+package conflict
 
 import (
 	"bytes"
@@ -11,12 +11,14 @@ import (
 
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/frontend/ending"
 	"github.com/demonscope/demonscope/internal/frontend/minizinc"
 )
 
 // zincParts is a MiniZinc model that is compiled anew with the parts of its source that a run admits.
 type zincParts struct {
-	*zincModel
+	*driver.Zinc
 	selector *minizinc.Selector
 	// What is compiled.
 	kept     []bool
@@ -26,35 +28,35 @@ type zincParts struct {
 }
 
 // diagnoseSource blames declarations only if the model fails without any of its constraints.
-func (q *conflictQuestion) diagnoseSource(ctx context.Context, z *zincModel, options explain.ConflictOptions) (diagnosis *explain.Diagnosis, _ frontEnd, err error) {
+func diagnoseSource(ctx context.Context, z *driver.Zinc, options explain.ConflictOptions) (diagnosis *explain.Diagnosis, _ driver.Driver, err error) {
 	var parts *zincParts
 	for _, grain := range []minizinc.Grain{minizinc.Clauses, minizinc.ClausesAndDomains} {
-		if parts, err = z.inParts(ctx, grain); err == nil {
-			diagnosis, err = explain.Conflict(ctx, q.modelOf(parts), options)
+		if parts, err = inParts(ctx, z, grain); err == nil {
+			diagnosis, err = explain.Conflict(ctx, driver.Muted(parts), options)
 		}
 		if err != nil || diagnosis.Satisfiable || len(diagnosis.Conflicts[0].Constraints) > 0 || ctx.Err() != nil {
 			return diagnosis, parts, err
 		}
 	}
-	z.close()
-	return diagnosis, parts, z.prepare(ctx) // For the compiler's warning, which may say where.
+	z.Close()
+	return diagnosis, parts, z.Prepare(ctx) // For the compiler's warning, which may say where.
 }
 
 // inParts falls back on whole items if the compiler does not take the finer parts.
-func (z *zincModel) inParts(ctx context.Context, finest minizinc.Grain) (*zincParts, error) {
+func inParts(ctx context.Context, z *driver.Zinc, finest minizinc.Grain) (*zincParts, error) {
 	var err error
 	for _, grain := range []minizinc.Grain{finest, minizinc.Items} {
-		z.close()
-		p := &zincParts{zincModel: z}
-		if p.selector, err = minizinc.NewSelector(ctx, z.source(ctx), grain); err == nil {
+		z.Close()
+		p := &zincParts{Zinc: z}
+		if p.selector, err = minizinc.NewSelector(ctx, z.Source(ctx), grain); err == nil {
 			err = p.compileWith(ctx, slices.Repeat([]bool{true}, len(p.selector.Parts)), false)
 		}
-		if err == nil || wasStopped(err) || errors.Is(err, minizinc.ErrMissing) {
+		if err == nil || ending.WasStopped(err) || errors.Is(err, minizinc.ErrMissing) {
 			return p, err
 		}
-		z.log("the compiler does not take the model in parts: %v", err)
-		if z.close(); grain == finest { // A fault of the model's own is reported with its own lines.
-			if err := z.prepare(ctx); err != nil {
+		z.Log("the compiler does not take the model in parts: %v", err)
+		if z.Close(); grain == finest { // A fault of the model's own is reported with its own lines.
+			if err := z.Prepare(ctx); err != nil {
 				return nil, err
 			}
 		}
@@ -64,7 +66,7 @@ func (z *zincModel) inParts(ctx context.Context, finest minizinc.Grain) (*zincPa
 
 // compileWith prepares a recorded run so that its explanations lead to the parts, and any other so that it compiles quickly.
 func (p *zincParts) compileWith(ctx context.Context, kept []bool, recorded bool) error {
-	if p.flat != nil && slices.Equal(kept, p.kept) && recorded == p.recorded {
+	if p.Flat != nil && slices.Equal(kept, p.kept) && recorded == p.recorded {
 		return nil
 	}
 	p.kept, p.recorded = kept, recorded
@@ -73,9 +75,9 @@ func (p *zincParts) compileWith(ctx context.Context, kept []bool, recorded bool)
 		detail = minizinc.Traceable
 	}
 	var messages bytes.Buffer
-	err := p.compile(ctx, p.source(ctx).With(p.selector.Inputs(kept, recorded && !p.cannotHide)), minizinc.Options{Detail: detail, Messages: &messages})
-	p.provenance.Described = nil // The parts have their own names and lines.
-	switch p.provenance.Relabel = p.selector.Relabel; {
+	err := p.Compile(ctx, p.Source(ctx).With(p.selector.Inputs(kept, recorded && !p.cannotHide)), minizinc.Options{Detail: detail, Messages: &messages})
+	p.Provenance.Described = nil // The parts have their own names and lines.
+	switch p.Provenance.Relabel = p.selector.Relabel; {
 	case !errors.Is(err, minizinc.ErrReported):
 		return err
 	case recorded && !p.cannotHide:
@@ -86,7 +88,7 @@ func (p *zincParts) compileWith(ctx context.Context, kept []bool, recorded bool)
 	return errors.New("MiniZinc: " + cause)
 }
 
-func (p *zincParts) solve(ctx context.Context, solver fd.Options, out io.Writer) (fd.Stats, error) {
+func (p *zincParts) Solve(ctx context.Context, solver fd.Options, out io.Writer) (fd.Stats, error) {
 	kept := make([]bool, len(p.selector.Parts))
 	for i, part := range p.selector.Parts {
 		kept[i] = solver.Admit(part.Constraint)
@@ -95,5 +97,5 @@ func (p *zincParts) solve(ctx context.Context, solver fd.Options, out io.Writer)
 		return fd.Stats{}, err
 	}
 	solver.Admit = nil
-	return p.zincModel.solve(ctx, solver, out)
+	return p.Zinc.Solve(ctx, solver, out)
 }

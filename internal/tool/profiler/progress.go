@@ -1,4 +1,4 @@
-package main
+package profiler
 
 import (
 	"fmt"
@@ -13,10 +13,11 @@ import (
 	"github.com/demonscope/demonscope/fd"
 )
 
-const progressInterval = 500 * time.Millisecond
+// ProgressInterval is how often a [StatusLine] wants a snapshot.
+const ProgressInterval = 500 * time.Millisecond
 
-// A statusLine shows progress on a terminal's last line, and gets out of the way of other output.
-type statusLine struct {
+// A StatusLine shows progress on a terminal's last line, and gets out of the way of other output.
+type StatusLine struct {
 	out     io.Writer
 	width   func() int // Nil if out is no terminal.
 	started time.Time
@@ -25,8 +26,9 @@ type statusLine struct {
 	shown, midLine bool
 }
 
-func newStatusLine(out io.Writer) *statusLine {
-	line := &statusLine{out: out, started: time.Now()}
+// NewStatusLine shows nothing unless out is a terminal.
+func NewStatusLine(out io.Writer) *StatusLine {
+	line := &StatusLine{out: out, started: time.Now()}
 	if file, isFile := out.(*os.File); isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		line.width = func() int {
 			width, _, _ := term.GetSize(int(file.Fd()))
@@ -36,23 +38,23 @@ func newStatusLine(out io.Writer) *statusLine {
 	return line
 }
 
-// writer returns where other output must go.
-func (l *statusLine) writer() io.Writer {
+// Writer returns where other output must go.
+func (l *StatusLine) Writer() io.Writer {
 	if l.width == nil {
 		return l.out
 	}
 	return l
 }
 
-// progress returns the function that shows a snapshot, or nil if there is no terminal.
-func (l *statusLine) progress() func(fd.Stats) {
+// Progress returns the function that shows a snapshot, or nil if there is no terminal.
+func (l *StatusLine) Progress() func(fd.Stats) {
 	if l.width == nil {
 		return nil
 	}
 	return l.show
 }
 
-func (l *statusLine) show(stats fd.Stats) {
+func (l *StatusLine) show(stats fd.Stats) {
 	text := fmt.Sprintf("%.0f s: %s nodes, %s solutions", time.Since(l.started).Seconds(), humanize.Comma(stats.Nodes), humanize.Comma(stats.Solutions))
 	if stats.Optimized {
 		text += fmt.Sprintf(", best %d", stats.Objective)
@@ -70,7 +72,7 @@ func (l *statusLine) show(stats fd.Stats) {
 	}
 }
 
-func (l *statusLine) Write(text []byte) (int, error) {
+func (l *StatusLine) Write(text []byte) (int, error) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	if len(text) > 0 {
@@ -80,13 +82,14 @@ func (l *statusLine) Write(text []byte) (int, error) {
 	return l.out.Write(text)
 }
 
-func (l *statusLine) clear() {
+// Clear erases the line.
+func (l *StatusLine) Clear() {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	l.erase()
 }
 
-func (l *statusLine) erase() {
+func (l *StatusLine) erase() {
 	if l.shown {
 		_, _ = io.WriteString(l.out, "\r\x1b[K")
 		l.shown = false

@@ -1,4 +1,4 @@
-package main
+package profiler
 
 // The sentences that close a profile. Each has a threshold, so that only what stands out is said.
 

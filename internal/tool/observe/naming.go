@@ -1,4 +1,4 @@
-package main
+package observe
 
 import (
 	"cmp"
@@ -12,17 +12,18 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 )
 
 // modelName names the model and its data. A brief name has no folders, so that it is the same wherever the run starts.
-func (r *run) modelName(m modelFiles, brief bool) string {
+func (r *Request) modelName(brief bool) string {
 	var names []string
-	for _, file := range m.files {
+	for _, file := range r.Files.Sources {
 		names = append(names, file.Name)
 	}
-	if source := sourceInPaths(r.pathsFile); source != "" { // MiniZinc gives its FlatZinc a random name.
+	if source := sourceInPaths(r.PathsFile); source != "" { // MiniZinc gives its FlatZinc a random name.
 		names = []string{source}
-	} else if startedByMiniZinc(names[0]) {
+	} else if modelfile.FromMiniZinc(names[0]) {
 		names = []string{"minizinc"}
 	}
 	for i := 0; brief && i < len(names); i++ {
@@ -50,35 +51,35 @@ func sourceInPaths(path string) string {
 }
 
 // defaultRunName has what makes one run of a model differ from another.
-func (r *run) defaultRunName(m modelFiles) string {
-	words := []string{r.modelName(m, true)}
-	if r.goal != "" {
-		words = append(words, r.goal)
+func (r *Request) defaultRunName() string {
+	words := []string{r.modelName(true)}
+	if r.Goal != "" {
+		words = append(words, r.Goal)
 	}
-	words = append(append(words, r.shaping()...), r.searchFlags()...)
-	if r.timeLimit > 0 {
-		words = append(words, "-t", strconv.FormatInt(r.timeLimit, 10))
+	words = append(append(words, r.ModelFlags()...), r.SearchFlags()...)
+	if r.TimeLimit > 0 {
+		words = append(words, "-t", strconv.FormatInt(r.TimeLimit, 10))
 	}
 	return strings.Join(strings.Fields(strings.Join(append(words, r.dashedArguments()...), " ")), " ")
 }
 
 // commandLine leaves out the passwords in URLs, since it is sent away.
-func (r *run) commandLine() string {
+func (r *Request) commandLine() string {
 	words, password := []string{"solve"}, regexp.MustCompile(`^((?:--[\w-]+=)?(?:\w+://)?[^\s/:@]*):[^\s/]*@`)
-	for _, word := range r.arguments {
+	for _, word := range r.Arguments {
 		words = append(words, password.ReplaceAllString(word, "$1:xxxxx@"))
 	}
 	return terminal.CommandLine(words)
 }
 
 // sourceLines returns a function that gives a line of the model's files, without its indentation and any comment.
-func sourceLines(m modelFiles) func(blocks.Origin) string {
+func (r *Request) sourceLines() func(blocks.Origin) string {
 	files := map[string]func() []string{}
-	for _, file := range m.files {
+	for _, file := range r.Files.Sources {
 		files[file.Name] = sync.OnceValue(func() []string { return strings.Split(file.Text, "\n") })
 	}
 	return func(at blocks.Origin) string {
-		if m.language == flatZincLanguage || files[at.File] == nil || at.Line < 1 || at.Line > len(files[at.File]()) {
+		if r.Files.Language == modelfile.FlatZinc || files[at.File] == nil || at.Line < 1 || at.Line > len(files[at.File]()) {
 			return ""
 		}
 		line := files[at.File]()[at.Line-1]
@@ -90,9 +91,9 @@ func sourceLines(m modelFiles) func(blocks.Origin) string {
 }
 
 // traceLink says where a person can open a trace, or "" if that is not known.
-func (r *run) traceLink(endpoint, id string) string {
+func (r *Request) traceLink(endpoint, id string) string {
 	const placeholder = "{id}"
-	switch ui := cmp.Or(r.traceUI, os.Getenv("DEMONSCOPE_OTLP_UI")); {
+	switch ui := cmp.Or(r.TraceUI, os.Getenv("DEMONSCOPE_OTLP_UI")); {
 	case strings.Contains(ui, placeholder):
 		return "open " + strings.ReplaceAll(ui, placeholder, id)
 	case ui != "":

@@ -1,4 +1,7 @@
-package main
+// Package observe connects a run of the command to package telemetry. It decides from the flags and the environment
+// where spans and metrics go, names the run, writes the commands that a trace suggests, and tells the user
+// what was sent and what was lost.
+package observe
 
 import (
 	"cmp"
@@ -9,13 +12,15 @@ import (
 	"sync"
 
 	"github.com/demonscope/demonscope/fd/search"
+	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/ending"
 	"github.com/demonscope/demonscope/telemetry"
 )
 
-// An observation is a run's telemetry, with where it goes.
-type observation struct {
+// An Observation is a run's telemetry, with where it goes.
+type Observation struct {
 	*telemetry.Run
-	run       *run
+	request   *Request
 	export    *telemetry.Export    // Nil without spans.
 	publisher *telemetry.Publisher // Nil without metrics.
 	endpoint  string
@@ -23,14 +28,14 @@ type observation struct {
 	optional bool
 }
 
-// observe returns an error only for wrong usage. A question is not counted, since it is many runs.
-func (r *run) observe(m modelFiles, counted bool) (_ *observation, err error) {
-	o := &observation{run: r}
+// Start returns an error only for wrong usage. From then on the run's drivers report their phases.
+func Start(r *Request) (_ *Observation, err error) {
+	o := &Observation{request: r}
 	options := telemetry.Options{
-		Model: r.modelName(m, false), Name: cmp.Or(r.runName, r.defaultRunName(m)),
-		Budget: int(r.spanBudget), Summary: r.summary, Node: r.focus.node, Selector: r.focus.selector,
+		Model: r.modelName(false), Name: cmp.Or(r.RunName, r.defaultRunName()),
+		Budget: int(r.SpanBudget), Summary: r.Summary, Node: r.Node, Selector: r.Selector,
 	}
-	if r.summary && r.flushTrace == nil && r.focus != (focus{}) {
+	if r.Summary && r.focusesSpans() {
 		return nil, errors.New("--spans summary records no blocks, so --node and --select have nothing to pick")
 	}
 	if options.WordNames, err = r.wantsWordNames(); err != nil {
@@ -39,55 +44,55 @@ func (r *run) observe(m modelFiles, counted bool) (_ *observation, err error) {
 	if err := o.startExport(); err != nil {
 		return nil, err
 	} else if o.export != nil {
-		options.TracerProvider, options.Command, options.Source, options.Why = o.export.Provider(), r.commandLine(), sourceLines(m), r.whyCommands(m)
-		context.AfterFunc(r.signalled, o.export.Hurry)
-		options.Replay = func(node int64) string { return r.replayCommand(m, node) }
+		options.TracerProvider, options.Command, options.Source, options.Why = o.export.Provider(), r.commandLine(), r.sourceLines(), r.whyCommands()
+		context.AfterFunc(r.Interrupt, o.export.Hurry)
+		options.Replay = func(node int64) string { return r.replayCommand(node) }
 	}
-	if counted {
-		if err := o.startMetrics(r.modelName(m, true), &options); err != nil {
+	if r.Counted {
+		if err := o.startMetrics(r.modelName(true), &options); err != nil {
 			return nil, err
 		}
 	}
 	o.Run = telemetry.Start(telemetry.ParentFromEnvironment(context.Background()), options)
-	r.enterPhase = o.Phase
+	r.EnterPhase = o.Phase
 	if id := o.TraceID(); id.IsValid() {
-		note(r.stderr, "this run is trace %s", id)
+		terminal.Note(r.Stderr, "this run is trace %s", id)
 		if link := r.traceLink(o.endpoint, id.String()); link != "" {
-			note(r.stderr, "%s", link)
+			terminal.Note(r.Stderr, "%s", link)
 		}
 	}
 	return o, nil
 }
 
-func (o *observation) startExport() (err error) {
-	r, to := o.run, o.run.destinations
+func (o *Observation) startExport() (err error) {
+	r, to := o.request, o.request.Destinations
 	if o.optional = to == (telemetry.Destinations{}); o.optional {
 		to.Endpoint, err = telemetry.EndpointFromEnvironment()
 	}
 	switch {
 	case telemetry.Disabled():
 		if !o.optional {
-			note(r.stderr, "no spans are made, because OTEL_SDK_DISABLED is true")
+			terminal.Note(r.Stderr, "no spans are made, because OTEL_SDK_DISABLED is true")
 		}
 		return nil
 	case to != telemetry.Destinations{}:
 		o.export, err = telemetry.NewExport(to)
 		o.endpoint = to.Endpoint
-	case r.flushTrace == nil && r.focus != focus{}:
+	case r.focusesSpans():
 		return errors.New("--node and --select narrow the spans, so give --otlp or --otlp-file too; to print events, use solve trace")
 	}
 	if err != nil && o.optional { // A variable that is meant for other programs must not stop this one.
-		note(r.stderr, "no spans are made: %v", err)
+		terminal.Note(r.Stderr, "no spans are made: %v", err)
 		return nil
 	}
 	return err
 }
 
-// finish ends the telemetry, and returns what was lost of that which a flag asked for.
-func (o *observation) finish(outcome error) (lost error) {
-	if wasStopped(outcome) {
+// Finish ends the telemetry, and returns what was lost of that which a flag asked for.
+func (o *Observation) Finish(outcome error) (lost error) {
+	if ending.WasStopped(outcome) {
 		outcome = context.Canceled
-	} else if errors.Is(outcome, errFailed) {
+	} else if errors.Is(outcome, ending.ErrFailed) {
 		outcome = search.ErrNoSolution
 	}
 	report := o.End(outcome)
@@ -109,7 +114,7 @@ func (o *observation) finish(outcome error) (lost error) {
 	return nil
 }
 
-func (o *observation) finishSpans(report telemetry.Report) error {
+func (o *Observation) finishSpans(report telemetry.Report) error {
 	lost := o.export.Close()
 	if lost == nil {
 		o.describe(report)
@@ -120,29 +125,29 @@ func (o *observation) finishSpans(report telemetry.Report) error {
 		lost = errors.Join(lost, errors.New("spans were lost: "+report.Note))
 	}
 	if lost != nil && o.optional {
-		note(o.run.stderr, "%v", lost)
+		terminal.Note(o.request.Stderr, "%v", lost)
 		return nil
 	}
 	return lost
 }
 
-func (o *observation) describe(report telemetry.Report) {
+func (o *Observation) describe(report telemetry.Report) {
 	const listedTraces = 10
-	stderr := o.run.stderr
+	stderr := o.request.Stderr
 	switch traces := report.Traces; len(traces) {
 	case 0:
-		note(stderr, "no spans were made, because TRACEPARENT or OTEL_TRACES_SAMPLER leaves this run unsampled")
+		terminal.Note(stderr, "no spans were made, because TRACEPARENT or OTEL_TRACES_SAMPLER leaves this run unsampled")
 		return
 	case 1:
-		note(stderr, "trace %s has %d spans", traces[0], report.Spans)
+		terminal.Note(stderr, "trace %s has %d spans", traces[0], report.Spans)
 	default:
-		note(stderr, "trace %s and the %d that continue it have %d spans", traces[0], len(traces)-1, report.Spans)
+		terminal.Note(stderr, "trace %s and the %d that continue it have %d spans", traces[0], len(traces)-1, report.Spans)
 		for _, id := range traces[1:min(len(traces), listedTraces)] {
-			note(stderr, "continued in %s", id)
+			terminal.Note(stderr, "continued in %s", id)
 		}
 	}
 	if report.Note != "" && !report.Paused {
-		note(stderr, "%s", report.Note)
-		note(stderr, "to see more: %s", cmp.Or(report.Command, "raise --spans"))
+		terminal.Note(stderr, "%s", report.Note)
+		terminal.Note(stderr, "to see more: %s", cmp.Or(report.Command, "raise --spans"))
 	}
 }

@@ -1,4 +1,4 @@
-package main
+package why
 
 import (
 	"github.com/demonscope/demonscope/explain"

@@ -1,0 +1,91 @@
+package driver
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
+)
+
+// Settings are what the command line asks of a model's runs, and the surroundings of those runs.
+type Settings struct {
+	Goal, Dialect    string
+	ProgramArguments []string // What follows a Prolog model and "--".
+
+	AllSolutions, Intermediate bool
+	Solutions                  int64 // Zero unless a number is asked for.
+	Statistics, Verbose        bool
+	TimeLimit                  int64 // In milliseconds. The caller's context enforces it.
+
+	FreeSearch, SingleQueue bool
+	Seed                    uint64
+
+	ZincSettings
+	modelfile.Limits
+
+	Started    time.Time
+	Stdin      io.Reader
+	Stderr     io.Writer
+	Warned     bool              // An earlier run has given the model's warnings.
+	EnterPhase func(name string) // Nil unless the run has telemetry.
+}
+
+// configure adds what the settings ask of the kernel. Every run of every command goes through it.
+func (s *Settings) configure(solver fd.Options) fd.Options {
+	solver.SingleQueue = s.SingleQueue
+	return solver
+}
+
+// SearchFlags returns, as they are typed, the flags that change the course of a run on one model.
+func (s *Settings) SearchFlags() (words []string) {
+	add := func(wanted bool, more ...string) {
+		if wanted {
+			words = append(words, more...)
+		}
+	}
+	add(s.Dialect != "", "--dialect", s.Dialect)
+	add(s.AllSolutions, "-a")
+	add(s.Solutions > 0, "-n", strconv.FormatInt(s.Solutions, 10))
+	add(s.FreeSearch, "-f")
+	add(s.Seed != 0, "-r", strconv.FormatUint(s.Seed, 10))
+	add(s.SingleQueue, "--queue", "fifo")
+	return words
+}
+
+// answerLimit returns how many answers to print.
+func (s *Settings) answerLimit() int64 {
+	switch {
+	case s.Solutions > 0:
+		return s.Solutions
+	case s.AllSolutions:
+		return math.MaxInt64
+	}
+	return 1
+}
+
+// Log is for --verbose.
+func (s *Settings) Log(format string, args ...any) {
+	if s.Verbose {
+		terminal.Note(s.Stderr, "%s s: %s", seconds(time.Since(s.Started)), fmt.Sprintf(format, args...))
+	}
+}
+
+// Enter tells the telemetry that a stage before the search begins: compile, load or post.
+func (s *Settings) Enter(phase string) {
+	if s.EnterPhase != nil {
+		s.EnterPhase(phase)
+	}
+}
+
+// messagesBeside returns where a run that prints to out puts its warnings.
+func (s *Settings) messagesBeside(out io.Writer) io.Writer {
+	if out == io.Discard || s.Warned {
+		return io.Discard
+	}
+	return s.Stderr
+}

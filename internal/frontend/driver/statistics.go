@@ -1,0 +1,33 @@
+package driver
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/demonscope/demonscope/fd"
+)
+
+type statistic struct {
+	name  string
+	value any
+}
+
+func seconds(elapsed time.Duration) string { return fmt.Sprintf("%.3f", elapsed.Seconds()) }
+
+// statistics uses FlatZinc's form and names. To Prolog the lines are comments.
+func statistics(stats fd.Stats, elapsed time.Duration, more ...statistic) string {
+	total, prunings := stats.Total(), int64(0)
+	for _, count := range total.Prunings {
+		prunings += count
+	}
+	var text strings.Builder
+	for _, stat := range append([]statistic{
+		{"nodes", stats.Nodes}, {"failures", total.Failures}, {"solutions", stats.Solutions}, {"peakDepth", stats.PeakDepth},
+		{"variables", stats.Variables}, {"propagators", stats.Demons}, {"propagations", total.Wakeups}, {"prunings", prunings},
+		{"solveTime", seconds(elapsed)},
+	}, more...) {
+		fmt.Fprintf(&text, "%%%%%%mzn-stat: %s=%v\n", stat.name, stat.value)
+	}
+	return text.String() + "%%%mzn-stat-end"
+}

@@ -1,0 +1,80 @@
+package viewer
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"sync"
+
+	"github.com/demonscope/demonscope/explain"
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/search"
+	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/frontend/ending"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
+	"github.com/demonscope/demonscope/internal/tool/conflict"
+)
+
+// A viewedModel can be replayed while its first run, and other replays, go on.
+type viewedModel struct {
+	files    modelfile.Files
+	settings driver.Settings
+	first    driver.Driver
+
+	mutex    sync.Mutex
+	consumed []byte // What the first run has read from standard input.
+}
+
+// ForFiles returns a session for a user's model, and a function that removes its temporary files.
+func ForFiles(settings driver.Settings, files modelfile.Files, options Options) (session *Session, closeModel func()) {
+	m := &viewedModel{files: files, settings: settings}
+	m.settings.Stderr, m.settings.Verbose = io.Discard, false
+	settings.Stdin = io.TeeReader(settings.Stdin, m)
+	m.first = driver.New(&settings, files)
+	options.Sources, options.ValueNames = files.Sources, m.valueNames
+	options.Diagnose = func(ctx context.Context) (*explain.Diagnosis, error) { return conflict.Diagnose(ctx, m.again(), files) }
+	return New(m.solve, options), m.first.Close
+}
+
+// Write takes what the first run reads.
+func (m *viewedModel) Write(input []byte) (int, error) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	m.consumed = append(m.consumed, input...)
+	return len(input), nil
+}
+
+// again returns the settings of a further run, which shares nothing that changes.
+func (m *viewedModel) again() driver.Settings {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	settings := m.settings
+	settings.Stdin = bytes.NewReader(m.consumed)
+	return settings
+}
+
+// solve lets the replays of a MiniZinc model share what the first run has compiled.
+func (m *viewedModel) solve(ctx context.Context, options fd.Options, out io.Writer) (fd.Stats, error) {
+	front := m.first
+	if out == io.Discard && m.files.Language == modelfile.Prolog {
+		front = driver.New(new(m.again()), m.files)
+		defer front.Close()
+	}
+	stats, err := front.Solve(ctx, options, out)
+	if errors.Is(err, ending.ErrFailed) {
+		err = search.ErrNoSolution
+	}
+	return stats, err
+}
+
+// valueNames has the members of a MiniZinc model's enums, once the first run has compiled it.
+func (m *viewedModel) valueNames() map[string][]string {
+	names := map[string][]string{}
+	if zinc, isZinc := m.first.(*driver.Zinc); isZinc && zinc.Enums() != nil {
+		for declaration, enum := range zinc.Enums().Of {
+			names[declaration] = zinc.Enums().Members[enum]
+		}
+	}
+	return names
+}

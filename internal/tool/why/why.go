@@ -1,0 +1,24 @@
+// Package why puts a user's claim to [explain.Why]. It reads the claim in the model's own language, finds the
+// variable that the trace has for the user's name, and puts the answer back into the user's names and lines.
+package why
+
+import (
+	"context"
+
+	"github.com/demonscope/demonscope/explain"
+	"github.com/demonscope/demonscope/internal/frontend/driver"
+)
+
+// A Judge answers a claim about a variable as the trace names it.
+type Judge func(explain.Claim) (*explain.Answer, error)
+
+// A ClaimError says that a text is no claim. That is wrong usage, which shows only once the model is read.
+type ClaimError struct{ error }
+
+// Ask reads a claim in the words of the model's language, and has judge answer it.
+func Ask(ctx context.Context, model driver.Driver, text string, judge Judge) (*explain.Answer, error) {
+	if zinc, isZinc := model.(*driver.Zinc); isZinc {
+		return zincModel{zinc}.ask(ctx, text, judge)
+	}
+	return askProlog(model.(*driver.Prolog), text, judge)
+}

@@ -1,0 +1,91 @@
+package why
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/explain"
+	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
+)
+
+type zincModel struct{ *driver.Zinc }
+
+// ask makes up for what the compiler has done before the solver saw the model.
+func (z zincModel) ask(ctx context.Context, text string, judge Judge) (*explain.Answer, error) {
+	if err := z.Prepare(ctx); err != nil {
+		return nil, err
+	}
+	claim, err := z.parseClaim(text)
+	if err != nil {
+		return nil, ClaimError{err}
+	}
+	synonyms, asked := z.Flat.Synonyms(z.Provenance), claim
+	name := source.Squeezed(claim.Variable)
+	if i := slices.IndexFunc(synonyms, func(s flatzinc.Synonym) bool { return source.Squeezed(s.Name) == name }); i >= 0 {
+		if claim.Variable = synonyms[i].Of; claim.Variable == "" {
+			return &explain.Answer{
+				Claim: asked, Holds: claim.Values.Contains(synonyms[i].Value), When: "from the start", Domain: blocks.Values(synonyms[i].Value),
+				Notes: []string{fmt.Sprintf("The compiler has found the value of %s, so the solver has nothing to explain.", asked.Variable)},
+			}, nil
+		}
+	}
+	if z.Flat.FoundInconsistent() {
+		claim = explain.Claim{}
+	}
+	answer, err := judge(claim)
+	if err != nil {
+		return nil, err
+	}
+	if z.Flat.FoundInconsistent() {
+		answer.Steps, answer.Notes = nil, []string{"The compiler has found that the model has no solution, so the solver has nothing to explain. solve conflict names the constraints."}
+		return answer, nil
+	}
+	creditUsers(answer.Steps, z.Flat.SharedDefinitions(z.Provenance))
+	involved := variablesOf(answer, claim.Variable)
+	answer.Claim, answer.Notes = asked, append(answer.Notes, z.mergers(ctx, involved, synonyms)...)
+	for _, name := range slices.Sorted(maps.Keys(involved)) {
+		if legend := z.Enums().Legend(name); legend != "" && !slices.Contains(answer.Notes, legend) {
+			answer.Notes = append(answer.Notes, legend)
+		}
+	}
+	return answer, nil
+}
+
+// mergers says which variables of an answer stand for several of the model's, and by which equations.
+func (z zincModel) mergers(ctx context.Context, involved map[string]bool, synonyms []flatzinc.Synonym) (notes []string) {
+	const maxNotes = 10
+	others := map[string][]string{}
+	for _, s := range synonyms {
+		if s.Of != "" && involved[s.Of] {
+			others[s.Of] = append(others[s.Of], s.Name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(others))[:min(len(others), maxNotes)] {
+		note := fmt.Sprintf("%s also stands for %s, since the model makes them equal", name, strings.Join(others[name], ", "))
+		if z.Language == modelfile.MiniZinc {
+			for _, equation := range z.Source(ctx).Equations(append(others[name], name)) {
+				note += fmt.Sprintf("; see %v: %s", equation.Origin, equation.Text)
+			}
+		}
+		notes = append(notes, note+".")
+	}
+	return notes
+}
+
+// variablesOf returns the names in an answer's steps, and its subject.
+func variablesOf(answer *explain.Answer, subject string) map[string]bool {
+	involved, seen := map[string]bool{subject: true}, map[*explain.Step]bool{}
+	for work := slices.Clone(answer.Steps); len(work) > 0; work = work[1:] {
+		if step := work[0]; !seen[step] {
+			seen[step], involved[step.Variable.Name()], work = true, true, append(work, step.Premises...)
+		}
+	}
+	return involved
+}
