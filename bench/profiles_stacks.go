@@ -27,7 +27,7 @@ const (
 )
 
 func (r *stackReading) add(p *profile.Profile) {
-	demonMethod := regexp.MustCompile(`/fd/(?:constraint|search)\.\(?\*?(\w+)\)?\.(?:Filter|Advise)$`)
+	demonMethod := regexp.MustCompile(`/fd/(?:constraint/internal/\w+|search)\.\(?\*?(\w+)\)?\.(?:Filter|Advise)$`)
 	for _, sample := range p.Sample {
 		stack, took := outermostFirst(sample), time.Duration(sample.Value[len(sample.Value)-1])
 		has := func(suffix string) bool {

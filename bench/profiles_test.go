@@ -23,12 +23,12 @@ func TestStacksAreChargedToTheirOutermostDemon(t *testing.T) {
 	const module, propagate = "example.com", " /fd.(*Store).propagate"
 	inGo := &pprof.Profile{}
 	for stack, seconds := range map[string]int64{
-		solveFunction + propagate + " /fd/constraint.(*reified).Filter /fd/constraint.(*linearEqual).Filter": 2,
-		solveFunction + propagate + " /fd.(*Store).advise /fd/constraint.(*watchedClause).Advise":            3,
-		solveFunction + propagate + " /fd/constraint.(*clause).Filter /fd.(*Store).commit":                   1,
-		solveFunction + propagate + " /fd.(*Store).wakeAll":                                                  3,
-		solveFunction + " /fd.(*Store).Undo":                                                                 1,
-		"/runtime.gcBgMarkWorker":                                                                            50,
+		solveFunction + propagate + " /fd/constraint/internal/arithmetic.(*reified).Filter /fd/constraint/internal/arithmetic.(*linearEqual).Filter": 2,
+		solveFunction + propagate + " /fd.(*Store).advise /fd/constraint/internal/logic.(*watchedClause).Advise":                                     3,
+		solveFunction + propagate + " /fd/constraint/internal/logic.(*clause).Filter /fd.(*Store).commit":                                            1,
+		solveFunction + propagate + " /fd.(*Store).wakeAll":                                                                                          3,
+		solveFunction + " /fd.(*Store).Undo": 1,
+		"/runtime.gcBgMarkWorker":            50,
 	} {
 		location := &pprof.Location{}
 		for _, name := range slices.Backward(strings.Fields(stack)) {
@@ -56,7 +56,7 @@ func TestEveryDemonsCodeHasItsDemonTypes(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	paths, _ := filepath.Glob("../fd/constraint/*.go")
+	paths, _ := filepath.Glob("../fd/constraint/internal/*/*.go")
 	found := 0
 	for _, path := range paths {
 		file, err := parser.ParseFile(token.NewFileSet(), path, nil, 0)

@@ -5,12 +5,23 @@
 // Go model is traced just like a Prolog one:
 //
 //	store.Post(constraint.Ne(x, constraint.Add(y, 1))) // x #\= y+1
+//
+// The constraints come in families: arithmetic, logic, counting, sequence and
+// scheduling. Each has an example here, and its demons in a package under internal.
 package constraint
 
 import (
-	"github.com/demonscope/demonscope/blocks"
+	"slices"
+
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/constraint/internal/posting"
+	"github.com/demonscope/demonscope/fd/constraint/internal/rewriting"
 )
+
+// SWIStyle is a Style for an [fd.Constraint]. It prunes as SWI-Prolog does where that differs: sums and
+// products keep holes, element/3 is domain consistent, and circuit/1 only checks the graph. A search
+// that picks variables by their domains then finds solutions in the same order as there.
+const SWIStyle = posting.SWIStyle
 
 // A Definition is how to post the terms of one functor. A front end that has
 // terms already makes its constraints from these.
@@ -22,8 +33,10 @@ type Definition struct {
 
 // Definitions lists every constraint of this package, under its Prolog names.
 func Definitions() (all []Definition) {
-	for _, f := range families() {
-		all = append(all, f.definitions...)
+	for _, topic := range topics() {
+		for _, definition := range topic.Definitions {
+			all = append(all, Definition(definition))
+		}
 	}
 	return all
 }
@@ -43,42 +56,15 @@ type Predicate struct {
 // Predicates lists the FlatZinc builtins, and the global constraints that
 // Demonscope's MiniZinc library declares.
 func Predicates() (all []Predicate) {
-	for _, f := range families() {
-		all = append(all, f.predicates...)
+	for _, topic := range topics() {
+		for _, predicate := range topic.Predicates {
+			all = append(all, Predicate(predicate))
+		}
 	}
 	return all
 }
 
-// A family is what a group of constraints gives the front ends and the manual.
-type family struct {
-	definitions []Definition
-	predicates  []Predicate
-	demonTypes  []*fd.DemonType
-}
-
-func families() []family {
-	return []family{arithmeticFamily(), logicFamily(), flatZincFamily(), countingFamily(), sequenceFamily(), schedulingFamily(), dialectFamily()}
-}
-
-func define(post func(*fd.Posting), functor string, args ...blocks.Term) fd.Constraint {
-	return fd.Constraint{Term: blocks.Compound(functor, args...), Post: post}
-}
-
-// maxRounds is how often a demon repeats its rules before it returns fd.Again.
-// A fixpoint can take billions of rounds, and only the kernel can cancel it.
-const maxRounds = 8
-
-// entailIf ends a demon whose last narrowing leaves nothing to do.
-func entailIf(narrowed bool) fd.Result {
-	if narrowed {
-		return fd.Entail
-	}
-	return fd.Fail
-}
-
-func entailOrDelay(entailed bool) fd.Result {
-	if entailed {
-		return fd.Entail
-	}
-	return fd.Delay
+// topics is in the order of the manual.
+func topics() []posting.Topic {
+	return slices.Concat(arithmeticTopics(), logicTopics(), countingTopics(), sequenceTopics(), schedulingTopics(), []posting.Topic{rewriting.RewrittenTopic()})
 }

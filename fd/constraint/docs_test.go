@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/constraint/internal/posting"
 )
 
 var updateManual = flag.Bool("update", false, "write docs/methods.md afresh")
@@ -40,41 +41,22 @@ func TestTheManualIsUpToDate(t *testing.T) {
 	}
 }
 
-func TestTheManualHasATopicForEverything(t *testing.T) {
-	topics := manualTopics()
-	expect := func(kind, name string, has func(manualTopic) bool) {
-		if !slices.ContainsFunc(topics, has) {
-			t.Errorf("no topic in docs_topics_test.go has the %s %s", kind, name)
-		}
+func TestEachConstructorHasATopic(t *testing.T) {
+	var listed []string
+	for _, topic := range topics() {
+		listed = append(listed, strings.Fields(topic.Constructors)...)
 	}
-	for _, d := range Definitions() {
-		expect("Prolog constraint", d.Functor, func(topic manualTopic) bool { return slices.Contains(strings.Fields(topic.prolog), d.Functor) })
-	}
-	for _, name := range flatZincNames() {
-		expect("FlatZinc predicate", name, func(topic manualTopic) bool { return topic.hasFlatZinc(name) })
-	}
-	constructors := goConstructors(t)
-	for _, name := range constructors {
-		expect("Go constructor", name, func(topic manualTopic) bool { return slices.Contains(strings.Fields(topic.golang), name) })
-	}
-	for _, f := range families() {
-		for _, demon := range f.demonTypes {
-			expect("demon", demon.Name, func(topic manualTopic) bool { return slices.Contains(topic.demons, demon) })
-		}
-	}
-	for _, topic := range topics {
-		for name := range strings.FieldsSeq(topic.golang) {
-			if !slices.Contains(constructors, name) {
-				t.Errorf("%s: there is no constructor %s", topic.title, name)
-			}
-		}
+	slices.Sort(listed)
+	listed = slices.Compact(listed)
+	if declared := slices.Sorted(slices.Values(goConstructors(t))); !slices.Equal(listed, declared) {
+		t.Errorf("the topics name\n%v\nand the package has\n%v", listed, declared)
 	}
 }
 
 func TestEachMethodHasItsRuleInASentence(t *testing.T) {
 	sentence := regexp.MustCompile(`^[A-Z].*\.$`)
-	for _, f := range families() {
-		for _, demon := range f.demonTypes {
+	for _, topic := range topics() {
+		for _, demon := range topic.Demons {
 			for _, rule := range demon.Methods {
 				if rule != (fd.Rule{}) && (rule.Name == "" || !sentence.MatchString(rule.Sentence)) {
 					t.Errorf("%s has the method %q with the rule %q", demon.Name, rule.Name, rule.Sentence)
@@ -104,24 +86,17 @@ func goConstructors(t *testing.T) (names []string) {
 	return names
 }
 
-func flatZincNames() (names []string) {
-	for _, p := range Predicates() {
+// flatZincForms marks with a star each name that has _reif and _imp forms too.
+func flatZincForms(topic posting.Topic) (forms []string) {
+	var names []string
+	for _, p := range topic.Predicates {
 		if name, _, _ := strings.Cut(p.Signature, "("); !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
-	return names
-}
-
-func (topic manualTopic) hasFlatZinc(name string) bool {
-	return regexp.MustCompile("^(" + topic.flatZinc + ")(_reif|_imp)?$").MatchString(name)
-}
-
-// flatZincForms marks with a star each name that has _reif and _imp forms too.
-func (topic manualTopic) flatZincForms(names []string) (forms []string) {
 	for _, name := range names {
-		switch {
-		case strings.HasSuffix(name, "_reif") || strings.HasSuffix(name, "_imp") || !topic.hasFlatZinc(name):
+		switch plain := strings.TrimSuffix(strings.TrimSuffix(name, "_reif"), "_imp"); {
+		case plain != name && slices.Contains(names, plain+"_reif"):
 		case slices.Contains(names, name+"_reif"):
 			forms = append(forms, name+"*")
 		default:
@@ -131,17 +106,27 @@ func (topic manualTopic) flatZincForms(names []string) (forms []string) {
 	return forms
 }
 
-func (topic manualTopic) prologForms(t *testing.T) (forms []string) {
+// prologForms gives each functor with all its arities. It passes over the definitions of a functor that is
+// listed already, which are the forms that package rewriting adds to another topic's constraint.
+func prologForms(t *testing.T, topic posting.Topic, listed map[string]bool) (forms []string) {
 	t.Helper()
-	for functor := range strings.FieldsSeq(topic.prolog) {
+	var functors []string
+	for _, d := range topic.Definitions {
+		if !listed[d.Functor] {
+			listed[d.Functor], functors = true, append(functors, d.Functor)
+		}
+	}
+	for _, functor := range append(functors, strings.Fields(topic.RewrittenFrom)...) {
+		listed[functor] = true
 		var arities []string
 		for _, d := range Definitions() {
 			if d.Functor == functor {
 				arities = append(arities, fmt.Sprint(d.Arity))
 			}
 		}
-		if slices.Sort(arities); len(arities) == 0 {
-			t.Errorf("%s: there is no Prolog constraint %s", topic.title, functor)
+		slices.Sort(arities)
+		if len(arities) == 0 {
+			t.Errorf("%s: there is no Prolog constraint %s", topic.Title, functor)
 		} else if functor[0] != '#' {
 			functor += "/" + strings.Join(arities, ",")
 		}
@@ -160,24 +145,24 @@ func codeList(names []string) string {
 func writeManual(t *testing.T) string {
 	t.Helper()
 	var page strings.Builder
-	topics, names, figures := manualTopics(), flatZincNames(), readSharpness(t)
+	figures, listed := readSharpness(t), map[string]bool{}
 	page.WriteString("\n| constraint | consistency |\n| --- | --- |\n")
-	for _, topic := range topics {
-		fmt.Fprintf(&page, "| [%s](#%s) | %s |\n", topic.title, strings.ToLower(strings.ReplaceAll(topic.title, " ", "-")), topic.consistency)
+	for _, topic := range topics() {
+		fmt.Fprintf(&page, "| [%s](#%s) | %s |\n", topic.Title, strings.ToLower(strings.ReplaceAll(topic.Title, " ", "-")), topic.Consistency)
 	}
-	for _, topic := range topics {
+	for _, topic := range topics() {
 		fmt.Fprintf(&page, "\n## %s\n\n- **Go:** %s\n- **Prolog:** %s\n- **FlatZinc:** %s\n- **Algorithm:** %s\n",
-			topic.title, codeList(strings.Fields(topic.golang)), codeList(topic.prologForms(t)), codeList(topic.flatZincForms(names)), topic.algorithm)
-		topic.writeMethods(&page, figures)
+			topic.Title, codeList(strings.Fields(topic.Constructors)), codeList(prologForms(t, topic, listed)), codeList(flatZincForms(topic)), topic.Algorithm)
+		writeMethods(&page, topic, figures)
 	}
 	return page.String()
 }
 
 // writeMethods gives one row to the demons that share a rule.
-func (topic manualTopic) writeMethods(page *strings.Builder, figures sharpnessFigures) {
+func writeMethods(page *strings.Builder, topic posting.Topic, figures sharpnessFigures) {
 	var rules []fd.Rule
 	demons := map[fd.Rule][]string{}
-	for _, demon := range topic.demons {
+	for _, demon := range topic.Demons {
 		for _, rule := range demon.Methods {
 			if rule.Name != "" && demons[rule] == nil {
 				rules = append(rules, rule)

@@ -1,0 +1,3 @@
+// Package sequence has the constraints on lists whose order matters, such as
+// tables, automata, circuits, inverse permutations and orderings.
+package sequence
