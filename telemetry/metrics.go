@@ -161,7 +161,7 @@ func (m *Metrics) now() (sum totals, traceID trace.TraceID, tracedAt time.Time) 
 		r.addWallTimes(&sum, time.Now())
 	}
 	for export := range m.exports {
-		delivered, lost := export.counts()
+		delivered, lost := export.pipeline.Counts()
 		sum.counters[series{family: spansExported}] += float64(delivered)
 		sum.counters[series{family: spansLost}] += float64(lost)
 	}

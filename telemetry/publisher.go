@@ -8,9 +8,13 @@ import (
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/demonscope/demonscope/telemetry/internal/otlp"
+	"github.com/demonscope/demonscope/telemetry/internal/outlet"
 )
 
-const publishInterval = 2 * time.Second
+// ErrMetricsNotSent marks a [Publisher]'s failure at [Outlets].Endpoint, among those at its other outlets.
+var ErrMetricsNotSent = errors.New("the metrics were not sent")
 
 // Outlets say where a [Publisher] puts metrics. Any may be empty.
 type Outlets struct {
@@ -31,16 +35,16 @@ type Outlets struct {
 // run, while that goes on and when it has ended.
 type Publisher struct {
 	metrics     *Metrics
-	server      *metricsServer
+	server      *outlet.Server
 	serveErr    error
-	updaters    []*updater
+	updaters    []*outlet.Updater
 	finishSweep func()
 	hurry       func()
 }
 
 // NewPublisher returns an error only for an outlet that is ill-formed. One that does not work is reported by Close.
 func NewPublisher(model string, to Outlets) (*Publisher, error) {
-	registry, id := prometheus.NewRegistry(), newIdentity(model)
+	registry, id := prometheus.NewRegistry(), outlet.NewIdentity(shorten(cmp.Or(model, "-"), maxLabelBytes))
 	metrics, err := NewMetrics(registry)
 	if err != nil {
 		return nil, err
@@ -48,19 +52,19 @@ func NewPublisher(model string, to Outlets) (*Publisher, error) {
 	registry.MustRegister(newRunInfo(metrics))
 	var address string
 	if to.Address != "" {
-		if address, err = loopbackUnlessNamed(to.Address); err != nil {
+		if address, err = outlet.LoopbackUnlessNamed(to.Address); err != nil {
 			return nil, err
 		}
 	}
-	var pushgateway *gateway
+	var pushgateway *outlet.Gateway
 	if to.PushURL != "" {
-		if pushgateway, err = newGateway(to.PushURL); err != nil {
+		if pushgateway, err = outlet.NewGateway(to.PushURL); err != nil {
 			return nil, err
 		}
 	}
-	var collector otlpEndpoint
+	var collector otlp.Endpoint
 	if to.Endpoint != "" {
-		if collector, err = otlpMetrics.resolve(to.Endpoint); err != nil {
+		if collector, err = otlp.Metrics.Resolve(to.Endpoint); err != nil {
 			return nil, err
 		}
 	}
@@ -69,20 +73,20 @@ func NewPublisher(model string, to Outlets) (*Publisher, error) {
 	hurried, hurry := context.WithCancel(context.Background())
 	p := &Publisher{metrics: metrics, hurry: hurry, finishSweep: func() {}}
 	if address != "" {
-		p.server, p.serveErr = serveMetrics(address, id.label(registry))
+		p.server, p.serveErr = outlet.Serve(address, id.Label(registry))
 	}
 	if pushgateway != nil {
-		p.updaters = append(p.updaters, pushgateway.updater(id, registry))
-		p.finishSweep = pushgateway.startSweep(hurried, cmp.Or(to.Keep, defaultKeep))
+		p.updaters = append(p.updaters, pushgateway.Updater(id, registry))
+		p.finishSweep = pushgateway.StartSweep(hurried, cmp.Or(to.Keep, outlet.DefaultKeep))
 	}
 	if to.File != "" {
-		p.updaters = append(p.updaters, fileUpdater(to.File, id, registry))
+		p.updaters = append(p.updaters, outlet.FileUpdater(to.File, id, registry))
 	}
 	if to.Endpoint != "" {
-		p.updaters = append(p.updaters, otlpUpdater(collector, id.label(registry)))
+		p.updaters = append(p.updaters, outlet.OTLPUpdater(collector, id.Label(registry), ErrMetricsNotSent))
 	}
 	for _, u := range p.updaters {
-		u.start(hurried)
+		u.Start(hurried)
 	}
 	return p, nil
 }
@@ -95,7 +99,7 @@ func (p *Publisher) URL() string {
 	if p.server == nil {
 		return ""
 	}
-	return "http://" + p.server.address + "/metrics"
+	return "http://" + p.server.Address + "/metrics"
 }
 
 // Hurry is for a run that the user has interrupted. From then on, an outlet has little more
@@ -104,10 +108,10 @@ func (p *Publisher) Hurry() { p.hurry() }
 
 // Flush ends the periodic updates, gives the outlets the totals, and returns what went wrong.
 // It may be called again. After a failure it does not wait for the same outlet twice.
-func (p *Publisher) Flush() error { return p.finishAll((*updater).flush) }
+func (p *Publisher) Flush() error { return p.finishAll((*outlet.Updater).Flush) }
 
 // finishAll works side by side, so that two slow outlets cost no more than one.
-func (p *Publisher) finishAll(finish func(*updater)) error {
+func (p *Publisher) finishAll(finish func(*outlet.Updater)) error {
 	var finishing sync.WaitGroup
 	for _, u := range p.updaters {
 		finishing.Go(func() { finish(u) })
@@ -115,7 +119,7 @@ func (p *Publisher) finishAll(finish func(*updater)) error {
 	finishing.Wait()
 	errs := []error{p.serveErr}
 	for _, u := range p.updaters {
-		errs = append(errs, u.err)
+		errs = append(errs, u.Err())
 	}
 	return errors.Join(errs...)
 }
@@ -124,10 +128,10 @@ func (p *Publisher) finishAll(finish func(*updater)) error {
 func (p *Publisher) Close(ctx context.Context) (scraped bool, err error) {
 	var served <-chan struct{}
 	if p.server != nil {
-		served = p.server.nextScrape()
-		defer p.server.close()
+		served = p.server.NextScrape()
+		defer p.server.Close()
 	}
-	err = p.finishAll((*updater).close)
+	err = p.finishAll((*outlet.Updater).Close)
 	p.finishSweep()
 	if served == nil {
 		return false, err

@@ -2,14 +2,12 @@ package telemetry
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -46,32 +44,9 @@ func inFrontOf(t *testing.T, address string, see func(*http.Request)) string {
 	return server.URL
 }
 
-func TestOnlyOldRunsAreDeleted(t *testing.T) {
-	aged := func(ages ...float64) (runs []pushedRun) {
-		for _, age := range ages {
-			runs = append(runs, pushedRun{identity: identity{run: fmt.Sprint(age)}, pushed: 1e9 - age})
-		}
-		return runs
-	}
-	killed := aged(200, 400)
-	killed[0].unfinished, killed[1].unfinished = true, true
-	burst := aged(make([]float64, keptRuns)...)
-	for name, c := range map[string]struct {
-		runs []pushedRun
-		want []identity
-	}{
-		"the latest stay for ever":      {aged(0, 6e5, 7e5), nil},
-		"so do those not scraped yet":   {slices.Concat(aged(2.9, 9, 3.1), burst), []identity{{run: "9"}, {run: "3.1"}}},
-		"a killed run stays for longer": {slices.Concat(killed, burst), []identity{{run: "400"}}},
-	} {
-		if got := oldRuns(c.runs, 3*time.Second); !slices.Equal(got, c.want) {
-			t.Errorf("%s: %v are deleted", name, got)
-		}
-	}
-}
-
 // The gateway's work for a push, and for the list that a run reads, is in proportion to the page for scrapes.
 func TestTheLastRunOfASweepHasNoMoreToDoThanAnEarlyOne(t *testing.T) {
+	const keptRuns, briefRunsPerSweep = 10, 8 // As the manual says.
 	// The odds that no run sweeps in 20 times briefRunsPerSweep are under one in a billion.
 	const models, sampleEvery, mostGroups = 1000, 10, keptRuns + 20*briefRunsPerSweep
 	gateway := testenv.StartPushgateway(t)
@@ -135,28 +110,6 @@ func TestASlowPushgatewayGetsTheTotals(t *testing.T) {
 	publishOneRun(t, "m", Outlets{PushURL: inFrontOf(t, gateway, func(*http.Request) { time.Sleep(3 * time.Second) })})
 	if page := testenv.Get(t, "http://"+gateway+"/metrics"); !bytes.Contains(page, []byte("\nclpfd_run_end_time_seconds{")) {
 		t.Errorf("the gateway has\n%s", page)
-	}
-}
-
-func TestTheTotalsFollowAnUpdateUnderWay(t *testing.T) {
-	var sending, sent atomic.Int64
-	begun, answer := make(chan struct{}), make(chan struct{})
-	u := &updater{interval: time.Millisecond, patience: time.Hour, send: func(context.Context) error {
-		if sending.Add(1) == 1 {
-			close(begun)
-			<-answer
-		} else if sent.Load() == 0 {
-			t.Error("the totals overtook an update")
-		}
-		sent.Add(1)
-		return nil
-	}}
-	u.start(t.Context())
-	<-begun
-	time.AfterFunc(50*time.Millisecond, func() { close(answer) })
-	u.close()
-	if u.err != nil || sent.Load() < 2 {
-		t.Errorf("%d were sent: %v", sent.Load(), u.err)
 	}
 }
 

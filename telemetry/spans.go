@@ -18,9 +18,8 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/telemetry/internal/otlp"
 )
-
-const scopeName = "github.com/demonscope/demonscope/telemetry"
 
 // The phases that a run enters by itself.
 const (
@@ -58,7 +57,7 @@ type phase struct {
 // startSpans returns nil if the sampler drops the run.
 func startSpans(ctx context.Context, options *Options, stores *stores) *spans {
 	s := &spans{writer: newWriter(options), stores: stores, root: &draft{}}
-	s.sender = sender{tracer: options.TracerProvider.Tracer(scopeName), clock: newClock()}
+	s.sender = sender{tracer: options.TracerProvider.Tracer(otlp.ScopeName), clock: newClock()}
 	attributes := appendText(s.identity(), "process.command_line", options.Command, maxAttributeBytes)
 	s.root.ctx, s.root.span = s.tracer.Start(context.WithoutCancel(ctx), s.name("solve", s.rootWords), s.clock.stamp(0), trace.WithAttributes(attributes...))
 	if !s.root.span.IsRecording() {

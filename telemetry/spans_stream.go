@@ -66,7 +66,7 @@ func (s *stream) wantsNext(int64) bool { return s.wantsMore() }
 
 // wantsMore lets the solver go at full speed while nothing could be sent.
 func (s *stream) wantsMore() bool {
-	paused := s.export != nil && s.export.isDown()
+	paused := s.export != nil && s.export.pipeline.IsDown()
 	s.report.Paused = s.report.Paused || paused
 	return !paused
 }

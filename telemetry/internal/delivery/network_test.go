@@ -1,4 +1,4 @@
-package telemetry
+package delivery
 
 import (
 	"compress/gzip"
@@ -20,9 +20,13 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/types/known/durationpb"
+
+	"github.com/demonscope/demonscope/internal/testsupport/spantest"
+	"github.com/demonscope/demonscope/telemetry/internal/encode"
+	"github.com/demonscope/demonscope/telemetry/internal/otlp"
 )
 
-var everyProtocol = []string{overGRPC, overProtobuf, overJSON}
+var everyProtocol = []string{otlp.OverGRPC, otlp.OverProtobuf, otlp.OverJSON}
 
 // A refusal is one answer, as each protocol gives it.
 type refusal struct {
@@ -69,7 +73,7 @@ func (c *faultyCollector) Export(_ context.Context, request ptraceotlp.ExportReq
 func (c *faultyCollector) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	request, content := ptraceotlp.NewExportRequest(), io.Reader(r.Body)
 	decode := request.UnmarshalProto
-	if r.Header.Get("Content-Type") == jsonType {
+	if r.Header.Get("Content-Type") == "application/json" {
 		decode = request.UnmarshalJSON
 	}
 	if r.Header.Get("Content-Encoding") == "gzip" {
@@ -92,7 +96,7 @@ func (c *faultyCollector) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 // serve returns the URL, which has no path.
 func (c *faultyCollector) serve(tb testing.TB, protocol string) string {
-	if protocol != overGRPC {
+	if protocol != otlp.OverGRPC {
 		web := httptest.NewServer(c)
 		tb.Cleanup(web.Close)
 		return web.URL
@@ -114,22 +118,22 @@ func (c *faultyCollector) serve(tb testing.TB, protocol string) string {
 
 const someSpans = 3000 // They take several requests.
 
-func exportSpans(tb testing.TB, to Destinations, count int) error {
-	export, err := NewExport(to)
+func exportSpans(tb testing.TB, endpoint, file string, count int) error {
+	export, err := Start(endpoint, file)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	typicalSpans(export.Provider(), count)
+	spantest.Typical(export.Provider(), count)
 	return export.Close()
 }
 
 func (c *faultyCollector) receive(t *testing.T, protocol string) error {
 	t.Setenv("OTEL_EXPORTER_OTLP_PROTOCOL", protocol)
-	return exportSpans(t, Destinations{Endpoint: c.serve(t, protocol)}, someSpans)
+	return exportSpans(t, c.serve(t, protocol), "", someSpans)
 }
 
 func TestABusyCollectorGetsTheWaitThatItAsksFor(t *testing.T) {
-	for _, protocol := range []string{overGRPC, overProtobuf} {
+	for _, protocol := range []string{otlp.OverGRPC, otlp.OverProtobuf} {
 		for _, busy := range []refusal{{429, codes.ResourceExhausted, time.Second}, {503, codes.Unavailable, time.Second}, {502, codes.Aborted, 0}} {
 			c := &faultyCollector{refusal: busy, refuseAt: 2}
 			if err := c.receive(t, protocol); err != nil || c.taken != someSpans {
@@ -142,18 +146,11 @@ func TestABusyCollectorGetsTheWaitThatItAsksFor(t *testing.T) {
 	}
 }
 
-func TestRetryAfterIsSecondsOrADate(t *testing.T) {
-	inAnHour := time.Now().Add(time.Hour).UTC().Format(http.TimeFormat)
-	if retryAfter("7") != 7*time.Second || retryAfter(inAnHour).Round(time.Hour) != time.Hour || retryAfter(strings.Repeat("9", 30)) < time.Hour || retryAfter("-1") != 0 {
-		t.Error("a header is misread")
-	}
-}
-
 func TestARefusalLosesOnlyItsBatchAndGivesTheStatus(t *testing.T) {
 	for _, protocol := range everyProtocol {
 		for _, no := range []refusal{{500, codes.Internal, 0}, {401, codes.Unauthenticated, 0}} {
 			c, code := &faultyCollector{refusal: no, refuseAt: 2}, fmt.Sprint(no.http)
-			if protocol == overGRPC {
+			if protocol == otlp.OverGRPC {
 				code = no.grpc.String()
 			}
 			message := fmt.Sprint(c.receive(t, protocol))
@@ -175,20 +172,20 @@ func TestRequestsStayUnderOneMiBAndShrinkOnDemand(t *testing.T) {
 	c := &faultyCollector{refusal: refusal{http: 429, wait: time.Second}, refuseAt: 1}
 	web := httptest.NewServer(http.MaxBytesHandler(c, 1<<20-1))
 	defer web.Close()
-	t.Setenv("OTEL_EXPORTER_OTLP_PROTOCOL", overJSON)
-	if err := exportSpans(t, Destinations{Endpoint: web.URL}, someSpans); err != nil || c.taken != someSpans {
+	t.Setenv("OTEL_EXPORTER_OTLP_PROTOCOL", otlp.OverJSON)
+	if err := exportSpans(t, web.URL, "", someSpans); err != nil || c.taken != someSpans {
 		t.Errorf("%d spans arrived: %v", c.taken, err)
 	}
 }
 
 func TestTheProtocolIsFoundOut(t *testing.T) {
-	for _, protocol := range []string{overGRPC, overProtobuf} {
+	for _, protocol := range []string{otlp.OverGRPC, otlp.OverProtobuf} {
 		for _, scheme := range []string{"http://", ""} {
 			for _, compression := range []string{"none", "gzip"} {
 				t.Setenv("OTEL_EXPORTER_OTLP_COMPRESSION", compression)
 				c := &faultyCollector{refusal: refusal{503, codes.Unavailable, 0}, refuseAt: 1}
 				endpoint := scheme + strings.TrimPrefix(c.serve(t, protocol), "http://")
-				if err := exportSpans(t, Destinations{Endpoint: endpoint}, 500); err != nil || c.taken != 500 {
+				if err := exportSpans(t, endpoint, "", 500); err != nil || c.taken != 500 {
 					t.Errorf("%s at %s, %s: %d spans arrived: %v", protocol, endpoint, compression, c.taken, err)
 				}
 			}
@@ -207,7 +204,7 @@ func TestAServerThatIsNoCollectorIsALoss(t *testing.T) {
 	}
 	for cause, handler := range map[string]http.HandlerFunc{"web page": page, "302 Found": login, "404 Not Found": http.NotFound} {
 		web := httptest.NewServer(handler)
-		if err := exportSpans(t, Destinations{Endpoint: web.URL}, 1); err == nil || !strings.Contains(err.Error(), cause) {
+		if err := exportSpans(t, web.URL, "", 1); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%s: the error is %v", cause, err)
 		}
 		web.Close()
@@ -217,17 +214,17 @@ func TestAServerThatIsNoCollectorIsALoss(t *testing.T) {
 // A discardingTransport leaves a collector's work out of a benchmark.
 type discardingTransport struct{}
 
-func (discardingTransport) send(context.Context, []byte) reply { return reply{} }
-func (discardingTransport) close() error                       { return nil }
+func (discardingTransport) Send(context.Context, []byte) otlp.Reply { return otlp.Reply{} }
+func (discardingTransport) Close() error                            { return nil }
 
 func BenchmarkExportOfADefaultTrace(b *testing.B) {
 	for name, run := range map[string]func() error{
 		"file": func() error {
-			return exportSpans(b, Destinations{File: filepath.Join(b.TempDir(), "spans.json")}, defaultTrace)
+			return exportSpans(b, "", filepath.Join(b.TempDir(), "spans.json"), defaultTrace)
 		},
 		"protobuf": func() error {
-			export := exportThrough(startDelivery("nowhere", discardingTransport{}, protobufFormat{}, time.Minute))
-			typicalSpans(export.Provider(), defaultTrace)
+			export := newPipeline(startDelivery("nowhere", discardingTransport{}, encode.Protobuf{}, time.Minute))
+			spantest.Typical(export.Provider(), defaultTrace)
 			return export.Close()
 		},
 	} {

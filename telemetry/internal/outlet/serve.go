@@ -1,4 +1,4 @@
-package telemetry
+package outlet
 
 import (
 	"cmp"
@@ -21,15 +21,16 @@ const (
 	lastAnswerTime = 150 * time.Millisecond
 )
 
-type metricsServer struct {
-	http.Server
-	address string
+// A Server answers scrapes.
+type Server struct {
+	Address string
+	web     http.Server
 	// onScrape is called after a scrape that began when it was set.
 	onScrape atomic.Pointer[func()]
 }
 
-// loopbackUnlessNamed takes "9464" and ":9464" as 127.0.0.1:9464.
-func loopbackUnlessNamed(address string) (string, error) {
+// LoopbackUnlessNamed takes "9464" and ":9464" as 127.0.0.1:9464.
+func LoopbackUnlessNamed(address string) (string, error) {
 	withColon := address
 	if !strings.Contains(address, ":") {
 		withColon = ":" + address
@@ -41,12 +42,13 @@ func loopbackUnlessNamed(address string) (string, error) {
 	return net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port), nil
 }
 
-func serveMetrics(address string, gatherer prometheus.Gatherer) (*metricsServer, error) {
+// Serve starts a server for /metrics.
+func Serve(address string, gatherer prometheus.Gatherer) (*Server, error) {
 	listener, err := net.Listen("tcp", address)
 	if err != nil {
 		return nil, fmt.Errorf("the metrics were not served: %w", err)
 	}
-	s, routes := &metricsServer{address: listener.Addr().String()}, http.NewServeMux()
+	s, routes := &Server{Address: listener.Addr().String()}, http.NewServeMux()
 	metrics := promhttp.HandlerFor(gatherer, promhttp.HandlerOpts{EnableOpenMetrics: true}) // Exemplars need it.
 	routes.HandleFunc("GET /metrics", func(w http.ResponseWriter, r *http.Request) {
 		scraped := s.onScrape.Load()
@@ -54,22 +56,23 @@ func serveMetrics(address string, gatherer prometheus.Gatherer) (*metricsServer,
 			(*scraped)()
 		}
 	})
-	s.Handler, s.ReadHeaderTimeout = routes, headerTimeout
-	go func() { _ = s.Serve(listener) }() // It ends with close.
+	s.web.Handler, s.web.ReadHeaderTimeout = routes, headerTimeout
+	go func() { _ = s.web.Serve(listener) }() // It ends with Close.
 	return s, nil
 }
 
-func (s *metricsServer) nextScrape() <-chan struct{} {
+// NextScrape returns a channel that is closed once a scrape that begins from now on is answered.
+func (s *Server) NextScrape() <-chan struct{} {
 	scraped := make(chan struct{})
 	s.onScrape.Store(new(sync.OnceFunc(func() { close(scraped) })))
 	return scraped
 }
 
-// close lets the last answer go out.
-func (s *metricsServer) close() {
+// Close lets the last answer go out.
+func (s *Server) Close() {
 	ctx, cancel := context.WithTimeout(context.Background(), lastAnswerTime)
 	defer cancel()
-	if s.Shutdown(ctx) != nil {
-		_ = s.Close()
+	if s.web.Shutdown(ctx) != nil {
+		_ = s.web.Close()
 	}
 }

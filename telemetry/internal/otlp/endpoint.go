@@ -1,4 +1,4 @@
-package telemetry
+package otlp
 
 import (
 	"errors"
@@ -12,22 +12,22 @@ const grpcPort, httpPort = "4317", "4318"
 
 // The values of OTEL_EXPORTER_OTLP_PROTOCOL.
 const (
-	overGRPC     = "grpc"
-	overProtobuf = "http/protobuf"
-	overJSON     = "http/json"
+	OverGRPC     = "grpc"
+	OverProtobuf = "http/protobuf"
+	OverJSON     = "http/json"
 )
 
-// An otlpEndpoint is where a collector takes one signal.
-type otlpEndpoint struct {
-	signal otlpSignal
+// An Endpoint is where a collector takes one signal.
+type Endpoint struct {
+	signal Signal
 	// url has a scheme, and the path for HTTP.
 	url *url.URL
 	// protocols has those that the collector may speak, the likelier first.
 	protocols []string
 }
 
-// resolve reads an endpoint as a user gives it.
-func (s otlpSignal) resolve(endpoint string) (otlpEndpoint, error) {
+// Resolve reads an endpoint as a user gives it.
+func (s Signal) Resolve(endpoint string) (Endpoint, error) {
 	bare := !strings.Contains(endpoint, "://")
 	withScheme := endpoint
 	if bare && s.wantsTLS() {
@@ -37,16 +37,16 @@ func (s otlpSignal) resolve(endpoint string) (otlpEndpoint, error) {
 	}
 	address, err := url.Parse(withScheme)
 	if err != nil || address.Hostname() == "" || address.Scheme != "http" && address.Scheme != "https" {
-		return otlpEndpoint{}, fmt.Errorf("expected an OTLP endpoint such as localhost:4317 or https://host:4318, found %q", endpoint)
+		return Endpoint{}, fmt.Errorf("expected an OTLP endpoint such as localhost:4317 or https://host:4318, found %q", endpoint)
 	} else if address.User != nil {
-		return otlpEndpoint{}, errors.New("an OTLP endpoint takes no user or password; put them in OTEL_EXPORTER_OTLP_HEADERS")
+		return Endpoint{}, errors.New("an OTLP endpoint takes no user or password; put them in OTEL_EXPORTER_OTLP_HEADERS")
 	}
 	protocols, err := s.protocolsAt(address, bare)
 	if err != nil {
-		return otlpEndpoint{}, err
+		return Endpoint{}, err
 	}
 	if port := httpPort; bare && address.Port() == "" {
-		if protocols[0] == overGRPC {
+		if protocols[0] == OverGRPC {
 			port = grpcPort
 		}
 		address.Host = net.JoinHostPort(address.Hostname(), port)
@@ -55,32 +55,36 @@ func (s otlpSignal) resolve(endpoint string) (otlpEndpoint, error) {
 	if !hasPath(address) && s.ownVariable("ENDPOINT") != address.String() {
 		address.Path = s.path()
 	}
-	return otlpEndpoint{s, address, protocols}, nil
+	return Endpoint{s, address, protocols}, nil
 }
 
-func (s otlpSignal) protocolsAt(address *url.URL, bare bool) ([]string, error) {
+func (s Signal) protocolsAt(address *url.URL, bare bool) ([]string, error) {
 	switch named := strings.ToLower(s.variable("PROTOCOL")); {
-	case named == overGRPC || named == overProtobuf || named == overJSON:
+	case named == OverGRPC || named == OverProtobuf || named == OverJSON:
 		return []string{named}, nil
 	case named != "":
 		return nil, fmt.Errorf("OTEL_EXPORTER_OTLP_PROTOCOL: expected grpc, http/protobuf or http/json, found %q", named)
 	case address.Port() == httpPort || hasPath(address):
-		return []string{overProtobuf}, nil
+		return []string{OverProtobuf}, nil
 	case bare || address.Port() == grpcPort:
-		return []string{overGRPC, overProtobuf}, nil
+		return []string{OverGRPC, OverProtobuf}, nil
 	}
-	return []string{overProtobuf, overGRPC}, nil
+	return []string{OverProtobuf, OverGRPC}, nil
 }
 
 func hasPath(address *url.URL) bool { return strings.Trim(address.Path, "/") != "" }
 
-func (e otlpEndpoint) takesJSON() bool { return e.protocols[0] == overJSON }
+// Server returns the scheme, host and port.
+func (e Endpoint) Server() string { return e.url.Scheme + "://" + e.url.Host }
 
-// transport connects when it is first used.
-func (e otlpEndpoint) transport() transport {
-	var transports []transport
+// TakesJSON reports whether requests must be in JSON rather than protobuf.
+func (e Endpoint) TakesJSON() bool { return e.protocols[0] == OverJSON }
+
+// Transport returns one that connects when it is first used.
+func (e Endpoint) Transport() Transport {
+	var transports []Transport
 	for _, protocol := range e.protocols {
-		if protocol == overGRPC {
+		if protocol == OverGRPC {
 			transports = append(transports, &grpcTransport{endpoint: e})
 		} else {
 			transports = append(transports, &httpTransport{endpoint: e})

@@ -1,4 +1,4 @@
-package telemetry
+package otlp
 
 import (
 	"strings"
@@ -27,7 +27,7 @@ func TestMetricsGoByOTLPOnlyIfAskedFor(t *testing.T) {
 				name, value, _ := strings.Cut(setting, "=")
 				t.Setenv(name, value)
 			}
-			got, err := MetricsEndpointFromEnvironment(c.forSpans)
+			got, err := MetricsEndpoint(c.forSpans)
 			if err != nil {
 				got += "error"
 			}

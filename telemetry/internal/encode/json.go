@@ -1,4 +1,4 @@
-package telemetry
+package encode
 
 import (
 	"encoding/base64"
@@ -16,24 +16,25 @@ import (
 	"go.opentelemetry.io/otel/trace"
 )
 
-// jsonFormat writes OTLP's JSON, a request a line. Its ids are in hex, which protojson does not write.
+// JSON writes OTLP's JSON, a request a line. Its ids are in hex, which protojson does not write.
 // Going through the Collector's pdata would, but takes longer than all the rest of a default trace.
-type jsonFormat struct{}
+type JSON struct{}
 
-func (jsonFormat) appendRequest(to []byte, spans []encodedSpan) []byte {
+// AppendRequest implements [Format].
+func (JSON) AppendRequest(to []byte, spans []Span) []byte {
 	j := append(jsonText(to).add(`{"resourceSpans":[{`), spans[0].envelope.resource...).add(`,"scopeSpans":[`)
 	for len(spans) > 0 {
 		count := sameScope(spans)
 		j = append(j.add("{"), spans[0].envelope.scope...).add(`,"spans":[`)
 		for _, span := range spans[:count] {
-			j = append(j, span.content...)
+			j = append(j, span.Content...)
 		}
 		j, spans = j.endList().add("},"), spans[count:]
 	}
 	return j.endList().add("}]}\n")
 }
 
-func (jsonFormat) envelope(process *resource.Resource, scope instrumentation.Scope) *envelope {
+func (JSON) envelope(process *resource.Resource, scope instrumentation.Scope) *envelope {
 	r := jsonText(`"resource":{"attributes":`).attributes(process.Attributes())
 	s := jsonText(`"scope":{"name":`).text(scope.Name)
 	if scope.Version != "" {
@@ -45,7 +46,7 @@ func (jsonFormat) envelope(process *resource.Resource, scope instrumentation.Sco
 	return &envelope{r.add(`},"schemaUrl":`).text(process.SchemaURL()), s.add(`},"schemaUrl":`).text(scope.SchemaURL)}
 }
 
-func (jsonFormat) appendSpan(to []byte, span sdktrace.ReadOnlySpan) []byte {
+func (JSON) appendSpan(to []byte, span sdktrace.ReadOnlySpan) []byte {
 	j := jsonText(to).identity(span.SpanContext(), span.Parent())
 	if id := span.Parent().SpanID(); id.IsValid() {
 		j = j.add(`,"parentSpanId":`).id(id[:])

@@ -1,4 +1,4 @@
-package telemetry
+package delivery
 
 import (
 	"context"
@@ -7,6 +7,9 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/demonscope/demonscope/telemetry/internal/encode"
+	"github.com/demonscope/demonscope/telemetry/internal/otlp"
 )
 
 const (
@@ -30,8 +33,8 @@ const (
 // A delivery sends the spans for one destination, in order and one request at a time, and counts what is lost.
 type delivery struct {
 	destination string
-	transport   transport
-	format      spanFormat
+	transport   otlp.Transport
+	format      encode.Format
 	timeout     time.Duration
 
 	sent, lost atomic.Int64
@@ -45,10 +48,10 @@ type delivery struct {
 
 	mutex   sync.Mutex
 	changed *sync.Cond
-	queue   []encodedSpan // It includes those being sent.
+	queue   []encode.Span // It includes those being sent.
 	bytes   int
-	flushed int   // How many at the front are to be sent, however few they are.
-	failure reply // The latest, if the first batch has had one.
+	flushed int        // How many at the front are to be sent, however few they are.
+	failure otlp.Reply // The latest, if the first batch has had one.
 	// down says that the first batch has failed for so long that the solver no longer waits.
 	down     bool
 	refusals int // In a row.
@@ -56,7 +59,7 @@ type delivery struct {
 	causes   []error // Of losses.
 }
 
-func startDelivery(destination string, through transport, format spanFormat, timeout time.Duration) *delivery {
+func startDelivery(destination string, through otlp.Transport, format encode.Format, timeout time.Duration) *delivery {
 	d := &delivery{destination: destination, transport: through, format: format, timeout: timeout, closing: make(chan struct{})}
 	d.changed = sync.NewCond(&d.mutex)
 	d.active, d.finish = context.WithCancel(context.Background())
@@ -72,10 +75,10 @@ func (d *delivery) update(change func()) {
 	d.changed.Broadcast()
 }
 
-func (d *delivery) enqueue(spans []encodedSpan, flush bool) {
+func (d *delivery) enqueue(spans []encode.Span, flush bool) {
 	d.update(func() {
 		if d.active.Err() != nil || d.down && d.bytes > heldBytes {
-			d.lose(len(spans), d.failure.err)
+			d.lose(len(spans), d.failure.Err)
 		} else {
 			d.queue, d.bytes = append(d.queue, spans...), d.bytes+contentBytes(spans)
 		}
@@ -85,9 +88,9 @@ func (d *delivery) enqueue(spans []encodedSpan, flush bool) {
 	})
 }
 
-func contentBytes(spans []encodedSpan) (bytes int) {
+func contentBytes(spans []encode.Span) (bytes int) {
 	for _, span := range spans {
-		bytes += len(span.content)
+		bytes += len(span.Content)
 	}
 	return bytes
 }
@@ -104,23 +107,23 @@ func (d *delivery) run() {
 	var body []byte
 	limit, largestTaken := maxBatchBytes, 0
 	for batch := d.next(limit); batch != nil; batch = d.next(limit) {
-		body = d.format.appendRequest(body[:0], batch)
+		body = d.format.AppendRequest(body[:0], batch)
 		r := d.sendPatiently(body)
-		if r.verdict == requestTaken {
+		if r.Verdict == otlp.RequestTaken {
 			largestTaken = max(largestTaken, len(body))
 		}
-		if r.verdict == requestTooLarge && d.refusesAll() { // Size is not the reason, so small requests would only be many.
+		if r.Verdict == otlp.RequestTooLarge && d.refusesAll() { // Size is not the reason, so small requests would only be many.
 			limit = maxBatchBytes
 			if largestTaken > 0 {
 				limit = min(largestTaken, maxBatchBytes)
 			}
-		} else if r.verdict == requestTooLarge && len(batch) > 1 {
+		} else if r.Verdict == otlp.RequestTooLarge && len(batch) > 1 {
 			limit = len(body) / 2
 			continue
 		}
 		d.settle(len(batch), r)
 	}
-	err := d.transport.close()
+	err := d.transport.Close()
 	d.update(func() {
 		d.blame(err)
 		d.finish()
@@ -128,7 +131,7 @@ func (d *delivery) run() {
 }
 
 // next waits for a batch. It returns nil when there will be none.
-func (d *delivery) next(limit int) []encodedSpan {
+func (d *delivery) next(limit int) []encode.Span {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	for d.flushed == 0 && d.bytes < eagerBytes && !d.isClosing() {
@@ -137,26 +140,26 @@ func (d *delivery) next(limit int) []encodedSpan {
 	if len(d.queue) == 0 {
 		return nil
 	}
-	return fitting(d.queue, limit)
+	return encode.Fitting(d.queue, limit)
 }
 
 // settle takes a batch off the queue, unless the delivery has given up meanwhile.
-func (d *delivery) settle(count int, r reply) {
+func (d *delivery) settle(count int, r otlp.Reply) {
 	d.update(func() {
 		if d.active.Err() != nil {
 			return
 		}
 		d.bytes -= contentBytes(d.queue[:count])
 		clear(d.queue[:count])
-		d.queue, d.flushed, d.down, d.failure = d.queue[count:], max(d.flushed-count, 0), false, reply{}
-		if r.verdict == requestTaken {
-			rejected := min(int(r.rejected), count)
+		d.queue, d.flushed, d.down, d.failure = d.queue[count:], max(d.flushed-count, 0), false, otlp.Reply{}
+		if r.Verdict == otlp.RequestTaken {
+			rejected := min(int(r.Rejected), count)
 			d.sent.Add(int64(count - rejected))
-			d.lose(rejected, r.err)
+			d.lose(rejected, r.Err)
 			d.refusals, d.resting = 0, false
 			return
 		}
-		d.lose(count, r.err)
+		d.lose(count, r.Err)
 		d.refusals++
 		if d.refusals >= refusalsInARow && !d.resting {
 			d.resting = true
@@ -189,7 +192,7 @@ func (d *delivery) blame(cause error) {
 func (d *delivery) giveUp(cause error) {
 	if d.active.Err() == nil {
 		d.lose(len(d.queue), cause)
-		d.queue, d.bytes, d.flushed, d.failure.err = nil, 0, 0, cause
+		d.queue, d.bytes, d.flushed, d.failure.Err = nil, 0, 0, cause
 		d.finish()
 	}
 }

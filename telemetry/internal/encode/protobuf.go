@@ -1,4 +1,4 @@
-package telemetry
+package encode
 
 import (
 	"encoding/binary"
@@ -13,13 +13,14 @@ import (
 	"google.golang.org/protobuf/encoding/protowire"
 )
 
-// protobufFormat writes the messages of opentelemetry-proto's trace.proto and common.proto.
+// Protobuf writes the messages of opentelemetry-proto's trace.proto and common.proto.
 // Each function's constants are the numbers of its message's fields.
-type protobufFormat struct{}
+type Protobuf struct{}
 
-func (protobufFormat) appendRequest(to []byte, spans []encodedSpan) []byte {
+// AppendRequest implements [Format].
+func (Protobuf) AppendRequest(to []byte, spans []Span) []byte {
 	const resourceSpans, scopeSpans = 1, 2
-	p := protobuf(to)
+	p := protoMessage(to)
 	size := len(spans[0].envelope.resource)
 	for rest := spans; len(rest) > 0; {
 		count, bytes := scopeSpansSize(rest)
@@ -30,34 +31,34 @@ func (protobufFormat) appendRequest(to []byte, spans []encodedSpan) []byte {
 		count, bytes := scopeSpansSize(spans)
 		p = append(p.length(scopeSpans, bytes), spans[0].envelope.scope...)
 		for _, span := range spans[:count] {
-			p = append(p, span.content...)
+			p = append(p, span.Content...)
 		}
 		spans = spans[count:]
 	}
 	return p
 }
 
-func scopeSpansSize(spans []encodedSpan) (count, bytes int) {
+func scopeSpansSize(spans []Span) (count, bytes int) {
 	count, bytes = sameScope(spans), len(spans[0].envelope.scope)
 	for _, span := range spans[:count] {
-		bytes += len(span.content)
+		bytes += len(span.Content)
 	}
 	return count, bytes
 }
 
-func (protobufFormat) envelope(process *resource.Resource, scope instrumentation.Scope) *envelope {
+func (Protobuf) envelope(process *resource.Resource, scope instrumentation.Scope) *envelope {
 	const subject, schemaURL, resourceAttributes, name, version, scopeAttributes = 1, 3, 1, 1, 2, 3
-	r, start := protobuf(nil).open(subject)
+	r, start := protoMessage(nil).open(subject)
 	r = r.attributes(resourceAttributes, process.Attributes()).close(start)
-	s, start := protobuf(nil).open(subject)
+	s, start := protoMessage(nil).open(subject)
 	s = s.text(name, scope.Name).text(version, scope.Version).attributes(scopeAttributes, scope.Attributes.ToSlice()).close(start)
 	return &envelope{r.text(schemaURL, process.SchemaURL()), s.text(schemaURL, scope.SchemaURL)}
 }
 
-func (protobufFormat) appendSpan(to []byte, span sdktrace.ReadOnlySpan) []byte {
+func (Protobuf) appendSpan(to []byte, span sdktrace.ReadOnlySpan) []byte {
 	const spans, parentID, name, kind, startTime, endTime, attributes, dropped, events, links, status, flags = 2, 4, 5, 6, 7, 8, 9, 10, 11, 13, 15, 16
 	own, parent := span.SpanContext(), span.Parent()
-	p, start := protobuf(to).open(spans)
+	p, start := protoMessage(to).open(spans)
 	p = p.identity(own)
 	if id := parent.SpanID(); id.IsValid() {
 		p = p.bytes(parentID, id[:])
@@ -77,30 +78,30 @@ func (protobufFormat) appendSpan(to []byte, span sdktrace.ReadOnlySpan) []byte {
 	return p.status(status, span.Status()).fixed32(flags, otlpFlags(own.TraceFlags(), parent)).close(start)
 }
 
-// A protobuf is a message being written. Its methods append a field, as the built-in append does.
-type protobuf []byte
+// A protoMessage is a message being written. Its methods append a field, as the built-in append does.
+type protoMessage []byte
 
 // identity writes the fields that a span and a link have in common.
-func (p protobuf) identity(span trace.SpanContext) protobuf {
+func (p protoMessage) identity(span trace.SpanContext) protoMessage {
 	const traceID, spanID, traceState = 1, 2, 3
 	inTrace, own := span.TraceID(), span.SpanID()
 	return p.bytes(traceID, inTrace[:]).bytes(spanID, own[:]).text(traceState, span.TraceState().String())
 }
 
-func (p protobuf) event(field protowire.Number, event *sdktrace.Event) protobuf {
+func (p protoMessage) event(field protowire.Number, event *sdktrace.Event) protoMessage {
 	const time, name, attributes = 1, 2, 3
 	p, start := p.open(field)
 	return p.fixed64(time, unixNanoseconds(event.Time)).text(name, event.Name).attributes(attributes, event.Attributes).close(start)
 }
 
-func (p protobuf) link(field protowire.Number, link *sdktrace.Link) protobuf {
+func (p protoMessage) link(field protowire.Number, link *sdktrace.Link) protoMessage {
 	const attributes, flags = 4, 6
 	p, start := p.open(field)
 	p = p.identity(link.SpanContext).attributes(attributes, link.Attributes)
 	return p.fixed32(flags, otlpFlags(link.SpanContext.TraceFlags(), link.SpanContext)).close(start)
 }
 
-func (p protobuf) status(field protowire.Number, status sdktrace.Status) protobuf {
+func (p protoMessage) status(field protowire.Number, status sdktrace.Status) protoMessage {
 	const message, code = 2, 3
 	p, start := p.open(field)
 	p = p.text(message, status.Description)
@@ -110,7 +111,7 @@ func (p protobuf) status(field protowire.Number, status sdktrace.Status) protobu
 	return p.close(start)
 }
 
-func (p protobuf) attributes(field protowire.Number, attributes []attribute.KeyValue) protobuf {
+func (p protoMessage) attributes(field protowire.Number, attributes []attribute.KeyValue) protoMessage {
 	const key, value = 1, 2
 	for i := range attributes {
 		var start int
@@ -120,7 +121,7 @@ func (p protobuf) attributes(field protowire.Number, attributes []attribute.KeyV
 	return p
 }
 
-func (p protobuf) value(field protowire.Number, value *attribute.Value) protobuf {
+func (p protoMessage) value(field protowire.Number, value *attribute.Value) protoMessage {
 	const text, truth, integer, double, array, dictionary, bytes, item = 1, 2, 3, 4, 5, 6, 7, 1
 	p, start := p.open(field)
 	switch value.Type() {
@@ -154,13 +155,13 @@ func (p protobuf) value(field protowire.Number, value *attribute.Value) protobuf
 }
 
 // open starts an inner message, and keeps one byte for its length.
-func (p protobuf) open(field protowire.Number) (_ protobuf, start int) {
+func (p protoMessage) open(field protowire.Number) (_ protoMessage, start int) {
 	p = append(p.tag(field, protowire.BytesType), 0)
 	return p, len(p)
 }
 
 // close writes the length of the message that began at start, and moves the message if one byte is too few.
-func (p protobuf) close(start int) protobuf {
+func (p protoMessage) close(start int) protoMessage {
 	length := uint64(len(p) - start)
 	if length < 0x80 {
 		p[start-1] = byte(length)
@@ -173,19 +174,19 @@ func (p protobuf) close(start int) protobuf {
 	return p
 }
 
-func (p protobuf) tag(field protowire.Number, kind protowire.Type) protobuf {
+func (p protoMessage) tag(field protowire.Number, kind protowire.Type) protoMessage {
 	return binary.AppendUvarint(p, uint64(field)<<3|uint64(kind))
 }
 
-func (p protobuf) length(field protowire.Number, bytes int) protobuf {
+func (p protoMessage) length(field protowire.Number, bytes int) protoMessage {
 	return binary.AppendUvarint(p.tag(field, protowire.BytesType), uint64(bytes))
 }
 
-func (p protobuf) bytes(field protowire.Number, content []byte) protobuf {
+func (p protoMessage) bytes(field protowire.Number, content []byte) protoMessage {
 	return append(p.length(field, len(content)), content...)
 }
 
-func (p protobuf) text(field protowire.Number, text string) protobuf {
+func (p protoMessage) text(field protowire.Number, text string) protoMessage {
 	if text == "" {
 		return p
 	}
@@ -193,14 +194,14 @@ func (p protobuf) text(field protowire.Number, text string) protobuf {
 	return append(p.length(field, len(text)), text...)
 }
 
-func (p protobuf) varint(field protowire.Number, value uint64) protobuf {
+func (p protoMessage) varint(field protowire.Number, value uint64) protoMessage {
 	return binary.AppendUvarint(p.tag(field, protowire.VarintType), value)
 }
 
-func (p protobuf) fixed32(field protowire.Number, value uint32) protobuf {
+func (p protoMessage) fixed32(field protowire.Number, value uint32) protoMessage {
 	return binary.LittleEndian.AppendUint32(p.tag(field, protowire.Fixed32Type), value)
 }
 
-func (p protobuf) fixed64(field protowire.Number, value uint64) protobuf {
+func (p protoMessage) fixed64(field protowire.Number, value uint64) protoMessage {
 	return binary.LittleEndian.AppendUint64(p.tag(field, protowire.Fixed64Type), value)
 }

@@ -1,4 +1,4 @@
-package telemetry
+package otlp
 
 import (
 	"context"
@@ -24,13 +24,13 @@ import (
 const grpcWriteBytes = 256 << 10
 
 type grpcTransport struct {
-	endpoint   otlpEndpoint
+	endpoint   Endpoint
 	connection *grpc.ClientConn
 }
 
-func (g *grpcTransport) send(ctx context.Context, body []byte) reply {
+func (g *grpcTransport) Send(ctx context.Context, body []byte) Reply {
 	if err := g.connect(); err != nil {
-		return reply{verdict: requestRefused, err: err}
+		return Reply{Verdict: RequestRefused, Err: err}
 	}
 	headers := metadata.MD{}
 	for name, values := range g.endpoint.signal.headers() {
@@ -50,37 +50,37 @@ func (g *grpcTransport) send(ctx context.Context, body []byte) reply {
 		<-ctx.Done() // gRPC can notice the deadline before the context does.
 	}
 	if ctx.Err() != nil || server.Addr == nil && answer.Code() == codes.Unavailable {
-		_ = g.close() // A new connection dials at once, while this one would back off or stay silent.
-		return brokenReply(ctx, errors.New(answer.Message()))
+		_ = g.Close() // A new connection dials at once, while this one would back off or stay silent.
+		return BrokenReply(ctx, errors.New(answer.Message()))
 	}
 	return grpcFailure(answer)
 }
 
 func (g *grpcTransport) method() string {
-	if g.endpoint.signal == otlpMetrics {
+	if g.endpoint.signal == Metrics {
 		return "/opentelemetry.proto.collector.metrics.v1.MetricsService/Export"
 	}
 	return "/opentelemetry.proto.collector.trace.v1.TraceService/Export"
 }
 
 // grpcFailure follows OTLP's table of the codes that are worth another attempt.
-func grpcFailure(answer *status.Status) reply {
-	r := reply{verdict: requestRefused, err: fmt.Errorf("gRPC status %v: %s", answer.Code(), answer.Message())}
+func grpcFailure(answer *status.Status) Reply {
+	r := Reply{Verdict: RequestRefused, Err: fmt.Errorf("gRPC status %v: %s", answer.Code(), answer.Message())}
 	// gRPC makes up a status for an answer in plain HTTP, and only the text tells.
 	r.foreign = answer.Code() == codes.Unimplemented || strings.Contains(answer.Message(), "HTTP status") || strings.Contains(answer.Message(), "content-type")
 	mayRetry := false
 	for _, detail := range answer.Details() {
 		if info, isRetry := detail.(*errdetails.RetryInfo); isRetry {
-			mayRetry, r.wait = true, max(info.GetRetryDelay().AsDuration(), 0)
+			mayRetry, r.Wait = true, max(info.GetRetryDelay().AsDuration(), 0)
 		}
 	}
 	switch answer.Code() {
 	case codes.Canceled, codes.DeadlineExceeded, codes.Aborted, codes.OutOfRange, codes.Unavailable, codes.DataLoss:
-		r.verdict = collectorBusy
+		r.Verdict = CollectorBusy
 	case codes.ResourceExhausted:
-		r.verdict = requestTooLarge
+		r.Verdict = RequestTooLarge
 		if mayRetry {
-			r.verdict = collectorBusy
+			r.Verdict = CollectorBusy
 		}
 	}
 	return r
@@ -107,7 +107,7 @@ func (g *grpcTransport) connect() (err error) {
 	return err
 }
 
-func (g *grpcTransport) close() error {
+func (g *grpcTransport) Close() error {
 	if g.connection != nil {
 		_ = g.connection.Close() // Every request has had its reply.
 		g.connection = nil

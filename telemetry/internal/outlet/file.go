@@ -1,4 +1,4 @@
-package telemetry
+package outlet
 
 import (
 	"bytes"
@@ -9,14 +9,17 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/common/expfmt"
+
+	"github.com/demonscope/demonscope/telemetry/internal/otlp"
 )
 
-func fileUpdater(path string, id identity, gatherer prometheus.Gatherer) *updater {
+// FileUpdater writes the text format to a file, or to a new file if path is a folder.
+func FileUpdater(path string, id Identity, gatherer prometheus.Gatherer) *Updater {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		// node_exporter merges the files of a folder, so their series must differ.
-		path, gatherer = filepath.Join(path, serviceName+"-"+id.run+".prom"), id.label(gatherer)
+		path, gatherer = filepath.Join(path, otlp.ServiceName+"-"+id.run+".prom"), id.Label(gatherer)
 	}
-	u := &updater{loss: errors.New("the metrics were not written"), target: path, patience: answerPatience}
+	u := &Updater{loss: errors.New("the metrics were not written"), target: path, patience: answerPatience}
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() { // A device, a pipe or a link cannot be replaced.
 		u.send = func(context.Context) error { return writeInPlace(path, gatherer) }
 		return u

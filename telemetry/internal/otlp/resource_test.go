@@ -1,4 +1,4 @@
-package telemetry
+package otlp
 
 import (
 	"os"
@@ -18,7 +18,7 @@ func TestTheResourceNamesTheVersionAndHostUnlessTheEnvironmentDoes(t *testing.T)
 		t.Setenv("OTEL_SERVICE_NAME", c.service)
 		t.Setenv("OTEL_RESOURCE_ATTRIBUTES", c.attributes)
 		for key, want := range map[attribute.Key]string{"service.name": c.name, "service.version": c.version, "host.name": c.host} {
-			if got, _ := newResource().Set().Value(key); got.AsString() != want {
+			if got, _ := NewResource().Set().Value(key); got.AsString() != want {
 				t.Errorf("%s is %q, want %q", key, got.AsString(), want)
 			}
 		}

@@ -1,4 +1,4 @@
-package telemetry
+package delivery
 
 import (
 	"context"
@@ -6,6 +6,8 @@ import (
 	"time"
 
 	sdktrace "go.opentelemetry.io/otel/sdk/trace"
+
+	"github.com/demonscope/demonscope/telemetry/internal/encode"
 )
 
 const (
@@ -41,10 +43,10 @@ func startProcessor(deliveries []*delivery) *processor {
 
 func (p *processor) encode() {
 	defer close(p.encoded)
-	encoders := make([]spanEncoder, len(p.deliveries))
+	encoders := make([]encode.Encoder, len(p.deliveries))
 	for chunk := range p.chunks {
 		for i, d := range p.deliveries {
-			d.enqueue(encoders[i].encode(d.format, chunk.spans), chunk.flush)
+			d.enqueue(encoders[i].Encode(d.format, chunk.spans), chunk.flush)
 		}
 	}
 }
@@ -99,7 +101,7 @@ func (p *processor) ForceFlush(context.Context) error {
 	return nil
 }
 
-// Shutdown returns no loss, because Export.Close asks the deliveries each time that it is called.
+// Shutdown returns no loss, because Pipeline.Close asks the deliveries each time that it is called.
 func (p *processor) Shutdown(context.Context) error {
 	p.mutex.Lock()
 	p.handOver(true)

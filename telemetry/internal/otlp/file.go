@@ -1,4 +1,4 @@
-package telemetry
+package otlp
 
 import (
 	"context"
@@ -15,25 +15,26 @@ type fileTransport struct {
 	sparesOld bool
 }
 
-func newFileTransport(path string) *fileTransport {
+// NewFileTransport returns a transport that takes requests in JSON, a line each.
+func NewFileTransport(path string) Transport {
 	old, err := os.Stat(path)
 	f := &fileTransport{sparesOld: err == nil && old.Mode().IsRegular()}
 	f.file, f.err = outfile.Create(path, 0o666)
 	return f
 }
 
-func (f *fileTransport) send(_ context.Context, line []byte) reply {
+func (f *fileTransport) Send(_ context.Context, line []byte) Reply {
 	if f.err == nil {
 		_, _ = f.file.Write(line) // Publish returns its error.
 		f.sparesOld, f.err = false, f.file.Publish()
 	}
 	if f.err != nil {
-		return reply{verdict: requestRefused, err: f.err}
+		return Reply{Verdict: RequestRefused, Err: f.err}
 	}
-	return reply{}
+	return Reply{}
 }
 
-func (f *fileTransport) close() error {
+func (f *fileTransport) Close() error {
 	switch {
 	case f.file == nil:
 		return f.err

@@ -1,4 +1,4 @@
-package telemetry
+package outlet
 
 import (
 	"context"
@@ -11,18 +11,21 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/push"
+
+	"github.com/demonscope/demonscope/telemetry/internal/otlp"
 )
 
 // dialPatience bounds the wait for an address that neither takes a connection nor refuses it.
 const dialPatience = 2 * time.Second
 
-// A gateway is a Pushgateway. Each run is a group there.
-type gateway struct {
+// A Gateway is a Pushgateway. Each run is a group there.
+type Gateway struct {
 	address *url.URL
 	client  *http.Client
 }
 
-func newGateway(location string) (*gateway, error) {
+// NewGateway returns an error only for a URL that is ill-formed.
+func NewGateway(location string) (*Gateway, error) {
 	if !strings.Contains(location, "://") {
 		location = "http://" + location
 	}
@@ -35,7 +38,7 @@ func newGateway(location string) (*gateway, error) {
 		IdleConnTimeout:    2 * publishInterval,
 		DisableCompression: true, // Packing its page would take the gateway longer than making it.
 	}
-	return &gateway{address, &http.Client{Transport: transport}}, nil
+	return &Gateway{address, &http.Client{Transport: transport}}, nil
 }
 
 // A groupClient makes the library's requests. It bounds them, since not all take a context, and mends their paths.
@@ -57,10 +60,10 @@ func (c groupClient) Do(request *http.Request) (*http.Response, error) {
 	return c.client.Do(request)
 }
 
-func (g *gateway) group(ctx context.Context, id identity) *push.Pusher {
+func (g *Gateway) group(ctx context.Context, id Identity) *push.Pusher {
 	address := *g.address
 	address.User = nil // The library puts its URL in errors.
-	group := push.New(address.String(), serviceName).Client(groupClient{ctx, g.client}).Grouping("model", id.model).Grouping("run", id.run)
+	group := push.New(address.String(), otlp.ServiceName).Client(groupClient{ctx, g.client}).Grouping("model", id.model).Grouping("run", id.run)
 	if user := g.address.User; user != nil {
 		password, _ := user.Password()
 		group.BasicAuth(user.Username(), password)
@@ -68,8 +71,9 @@ func (g *gateway) group(ctx context.Context, id identity) *push.Pusher {
 	return group
 }
 
-func (g *gateway) updater(id identity, gatherer prometheus.Gatherer) *updater {
-	return &updater{
+// Updater pushes to the run's own group.
+func (g *Gateway) Updater(id Identity, gatherer prometheus.Gatherer) *Updater {
+	return &Updater{
 		send: func(ctx context.Context) error { return g.group(ctx, id).Gatherer(gatherer).Push() },
 		loss: errors.New("the metrics were not pushed"), target: g.address.Redacted(), interval: publishInterval, patience: answerPatience,
 	}

@@ -1,4 +1,4 @@
-package telemetry
+package otlp
 
 import (
 	"bytes"
@@ -26,21 +26,21 @@ const (
 )
 
 type httpTransport struct {
-	endpoint otlpEndpoint
+	endpoint Endpoint
 	client   *http.Client
 }
 
-func (h *httpTransport) send(ctx context.Context, body []byte) reply {
+func (h *httpTransport) Send(ctx context.Context, body []byte) Reply {
 	if err := h.connect(); err != nil {
-		return reply{verdict: requestRefused, err: err}
+		return Reply{Verdict: RequestRefused, Err: err}
 	}
 	request, err := h.request(ctx, body)
 	if err != nil {
-		return reply{verdict: requestRefused, err: err}
+		return Reply{Verdict: RequestRefused, Err: err}
 	}
 	response, err := h.client.Do(request)
 	if err != nil {
-		return brokenReply(ctx, err)
+		return BrokenReply(ctx, err)
 	}
 	// The status stands even if the rest is cut off. To send again would double the spans.
 	content, _ := io.ReadAll(io.LimitReader(response.Body, maxResponseBytes))
@@ -51,7 +51,7 @@ func (h *httpTransport) send(ctx context.Context, body []byte) reply {
 	case response.StatusCode/100 != 2:
 		return httpFailure(response, content)
 	case isPage: // Such as Jaeger's UI, which has a page for every path.
-		return reply{verdict: requestRefused, err: errors.New("the server answered with a web page, so this is not its port for OTLP"), foreign: true}
+		return Reply{Verdict: RequestRefused, Err: errors.New("the server answered with a web page, so this is not its port for OTLP"), foreign: true}
 	}
 	return takenReply(partialSuccess(response, content))
 }
@@ -59,7 +59,7 @@ func (h *httpTransport) send(ctx context.Context, body []byte) reply {
 func (h *httpTransport) request(ctx context.Context, body []byte) (*http.Request, error) {
 	headers := h.endpoint.signal.headers()
 	headers.Set("Content-Type", protobufType)
-	if h.endpoint.takesJSON() {
+	if h.endpoint.TakesJSON() {
 		headers.Set("Content-Type", jsonType)
 	}
 	if headers.Get("User-Agent") == "" {
@@ -104,19 +104,19 @@ func partialSuccess(response *http.Response, content []byte) *coltracepb.ExportT
 }
 
 // httpFailure follows OTLP's table of the statuses that are worth another attempt.
-func httpFailure(response *http.Response, content []byte) reply {
-	r := reply{verdict: requestRefused, err: fmt.Errorf("HTTP status %s", response.Status)}
+func httpFailure(response *http.Response, content []byte) Reply {
+	r := Reply{Verdict: RequestRefused, Err: fmt.Errorf("HTTP status %s", response.Status)}
 	if reason := failureReason(response, content); reason != "" {
-		r.err = fmt.Errorf("%w: %s", r.err, reason)
+		r.Err = fmt.Errorf("%w: %s", r.Err, reason)
 	}
 	switch response.StatusCode {
 	case http.StatusTooManyRequests, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout:
-		r.verdict, r.wait = collectorBusy, retryAfter(response.Header.Get("Retry-After"))
+		r.Verdict, r.Wait = CollectorBusy, retryAfter(response.Header.Get("Retry-After"))
 	case http.StatusRequestEntityTooLarge:
-		r.verdict = requestTooLarge
+		r.Verdict = RequestTooLarge
 	}
 	// A proxy before a gRPC server has many ways to turn plain HTTP away. These are not among them.
-	r.foreign = r.wait == 0 && r.verdict != requestTooLarge && response.StatusCode != http.StatusTooManyRequests
+	r.foreign = r.Wait == 0 && r.Verdict != RequestTooLarge && response.StatusCode != http.StatusTooManyRequests
 	return r
 }
 
@@ -160,7 +160,7 @@ func (h *httpTransport) connect() (err error) {
 	return nil
 }
 
-func (h *httpTransport) close() error {
+func (h *httpTransport) Close() error {
 	if h.client != nil {
 		h.client.CloseIdleConnections()
 	}

@@ -1,4 +1,9 @@
-package telemetry
+// Package encode writes the bodies of OTLP requests, in protobuf and in JSON: spans from the SDK, and metrics from
+// a Prometheus registry.
+//
+// The SDK's exporters build a tree of protobuf messages for every span, which costs more than making the span.
+// An [Encoder] writes the bytes directly, and the tests hold it to what those exporters send.
+package encode
 
 import (
 	"strings"
@@ -14,12 +19,12 @@ import (
 	tracepb "go.opentelemetry.io/proto/otlp/trace/v1"
 )
 
-// A spanFormat is one of OTLP's two encodings. Spans are encoded apart, so that a request can be cut anywhere.
-type spanFormat interface {
+// A Format is one of OTLP's two encodings. Spans are encoded apart, so that a request can be cut anywhere.
+type Format interface {
 	appendSpan(to []byte, span sdktrace.ReadOnlySpan) []byte
 	envelope(resource *resource.Resource, scope instrumentation.Scope) *envelope
-	// appendRequest takes at least one span. All have the same resource.
-	appendRequest(to []byte, spans []encodedSpan) []byte
+	// AppendRequest takes at least one span. All have the same resource.
+	AppendRequest(to []byte, spans []Span) []byte
 }
 
 // An envelope holds the encoded fields that stand beside the list of scopes, and beside a list of spans.
@@ -28,27 +33,28 @@ type envelope struct{ resource, scope []byte }
 // framingBytes bounds what a format puts around an envelope's fields.
 const framingBytes = 64
 
-type encodedSpan struct {
-	content  []byte
+// A Span is one span's part of a request.
+type Span struct {
+	Content  []byte
 	envelope *envelope
 }
 
 // sameScope returns how many spans at the start share an envelope.
-func sameScope(spans []encodedSpan) (count int) {
+func sameScope(spans []Span) (count int) {
 	for count < len(spans) && spans[count].envelope == spans[0].envelope {
 		count++
 	}
 	return count
 }
 
-// fitting returns the spans at the start that make a request of at most limit bytes. It takes the first in any case.
-func fitting(spans []encodedSpan, limit int) []encodedSpan {
+// Fitting returns the spans at the start that make a request of at most limit bytes. It takes the first in any case.
+func Fitting(spans []Span, limit int) []Span {
 	bytes := len(spans[0].envelope.resource)
 	for i, span := range spans {
 		if i == 0 || span.envelope != spans[i-1].envelope {
 			bytes += len(span.envelope.scope) + framingBytes
 		}
-		bytes += len(span.content)
+		bytes += len(span.Content)
 		if i > 0 && bytes > limit {
 			return spans[:i]
 		}
@@ -56,15 +62,15 @@ func fitting(spans []encodedSpan, limit int) []encodedSpan {
 	return spans
 }
 
-// A spanEncoder puts many spans in one allocation.
-type spanEncoder struct {
+// An Encoder puts many spans in one allocation.
+type Encoder struct {
 	free      []byte
 	envelopes map[instrumentation.Scope]*envelope
-	encoded   []encodedSpan
+	encoded   []Span
 }
 
-// encode returns a list that is valid until the next call.
-func (e *spanEncoder) encode(format spanFormat, spans []sdktrace.ReadOnlySpan) []encodedSpan {
+// Encode returns a list that is valid until the next call.
+func (e *Encoder) Encode(format Format, spans []sdktrace.ReadOnlySpan) []Span {
 	const slabBytes, usualSpanBytes = 256 << 10, 8 << 10
 	if e.envelopes == nil {
 		e.envelopes = map[instrumentation.Scope]*envelope{}
@@ -81,7 +87,7 @@ func (e *spanEncoder) encode(format spanFormat, spans []sdktrace.ReadOnlySpan) [
 			e.free = make([]byte, 0, slabBytes)
 		}
 		content := format.appendSpan(e.free, span)
-		e.free, e.encoded = content[len(content):], append(e.encoded, encodedSpan{content, around})
+		e.free, e.encoded = content[len(content):], append(e.encoded, Span{content, around})
 	}
 	return e.encoded
 }

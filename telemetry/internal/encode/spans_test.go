@@ -1,4 +1,4 @@
-package telemetry
+package encode
 
 import (
 	"bytes"
@@ -19,6 +19,9 @@ import (
 	tracepb "go.opentelemetry.io/proto/otlp/trace/v1"
 	"google.golang.org/protobuf/proto"
 	"pgregory.net/rapid"
+
+	"github.com/demonscope/demonscope/internal/testsupport/spantest"
+	"github.com/demonscope/demonscope/telemetry/internal/otlp"
 )
 
 // A referenceClient keeps what the SDK's own exporter makes of spans.
@@ -35,7 +38,7 @@ func (c *referenceClient) UploadTraces(_ context.Context, spans []*tracepb.Resou
 // spansOfEveryKind have two scopes, every field and every type of value.
 func spansOfEveryKind(words string) []sdktrace.ReadOnlySpan {
 	recorder := tracetest.NewSpanRecorder()
-	provider := sdktrace.NewTracerProvider(sdktrace.WithSpanProcessor(recorder), sdktrace.WithResource(newResource()))
+	provider := sdktrace.NewTracerProvider(sdktrace.WithSpanProcessor(recorder), sdktrace.WithResource(otlp.NewResource()))
 	state, _ := trace.ParseTraceState("a=b")
 	remote := trace.NewSpanContext(trace.SpanContextConfig{TraceID: trace.TraceID{1, 0xab}, SpanID: trace.SpanID{2}, TraceFlags: trace.FlagsSampled, TraceState: state, Remote: true})
 	values := []attribute.KeyValue{
@@ -73,12 +76,12 @@ func TestTheCollectorReadsBothFormatsAsItReadsTheSDKsExporter(t *testing.T) {
 			t.Fatal(err)
 		}
 		want := asRead(t, &ptrace.ProtoUnmarshaler{}, encoded)
-		for format, reader := range map[spanFormat]ptrace.Unmarshaler{protobufFormat{}: &ptrace.ProtoUnmarshaler{}, jsonFormat{}: &ptrace.JSONUnmarshaler{}} {
-			request := format.appendRequest(nil, new(spanEncoder).encode(format, spans))
+		for format, reader := range map[Format]ptrace.Unmarshaler{Protobuf{}: &ptrace.ProtoUnmarshaler{}, JSON{}: &ptrace.JSONUnmarshaler{}} {
+			request := format.AppendRequest(nil, new(Encoder).Encode(format, spans))
 			if got := asRead(t, reader, request); got != want {
 				t.Fatalf("%T gives\n%s\nwant\n%s", format, got, want)
 			}
-			if format == (jsonFormat{}) && (!json.Valid(request) || bytes.IndexByte(request, '\n') != len(request)-1) {
+			if format == (JSON{}) && (!json.Valid(request) || bytes.IndexByte(request, '\n') != len(request)-1) {
 				t.Fatalf("this is not one line of JSON:\n%s", request)
 			}
 		}
@@ -99,39 +102,21 @@ func TestARequestStaysWithinItsLimitHoweverScopesAlternate(t *testing.T) {
 	for range 200 {
 		spans = append(spans, spansOfEveryKind("a")[1:]...)
 	}
-	for _, format := range []spanFormat{protobufFormat{}, jsonFormat{}} {
-		encoded := new(spanEncoder).encode(format, spans)
+	for _, format := range []Format{Protobuf{}, JSON{}} {
+		encoded := new(Encoder).Encode(format, spans)
 		for limit := 2000; limit < 30_000; limit += 97 {
-			if size := len(format.appendRequest(nil, fitting(encoded, limit))); size > limit || size < limit/2 {
+			if size := len(format.AppendRequest(nil, Fitting(encoded, limit))); size > limit || size < limit/2 {
 				t.Fatalf("%T: %d bytes for a limit of %d", format, size, limit)
 			}
 		}
 	}
 }
 
-// typicalSpans makes spans of the size of a default trace's.
-func typicalSpans(provider trace.TracerProvider, count int) {
-	tracer := provider.Tracer("test")
-	attributes := []attribute.KeyValue{
-		attribute.String("clpfd.block", "prune"), attribute.Int("clpfd.event.id", 1234), attribute.String("clpfd.pruning", "Queens[3]: 1..2,4..8 → 1..2,4..7"),
-	}
-	ctx, root := tracer.Start(context.Background(), "root")
-	links := []trace.Link{{SpanContext: root.SpanContext()}, {SpanContext: root.SpanContext()}}
-	for range count - 1 {
-		_, span := tracer.Start(ctx, "prune", trace.WithAttributes(attributes...), trace.WithLinks(links...))
-		for range 5 {
-			span.AddEvent("before_prune", trace.WithAttributes(attributes...))
-		}
-		span.End()
-	}
-	root.End()
-}
-
 func TestEncodingASpanAllocatesNothing(t *testing.T) {
 	recorder := tracetest.NewSpanRecorder()
-	typicalSpans(sdktrace.NewTracerProvider(sdktrace.WithSpanProcessor(recorder)), 2)
+	spantest.Typical(sdktrace.NewTracerProvider(sdktrace.WithSpanProcessor(recorder)), 2)
 	span, room := recorder.Ended()[0], make([]byte, 0, 1<<16)
-	for _, format := range []spanFormat{protobufFormat{}, jsonFormat{}} {
+	for _, format := range []Format{Protobuf{}, JSON{}} {
 		if allocations := testing.AllocsPerRun(100, func() { format.appendSpan(room, span) }); allocations > 0 {
 			t.Errorf("%T allocates %v times", format, allocations)
 		}

@@ -1,4 +1,4 @@
-package telemetry
+package outlet
 
 // A Pushgateway never forgets, and checks each push against all that it holds. So runs delete
 // the old groups of every model, while they solve. The gateway does not say what Prometheus has
@@ -18,13 +18,15 @@ import (
 	dto "github.com/prometheus/client_model/go"
 	"github.com/prometheus/common/expfmt"
 	"github.com/prometheus/common/model"
+
+	"github.com/demonscope/demonscope/telemetry/internal/otlp"
 )
 
 const (
 	// keptRuns of the latest stay whatever their age.
 	keptRuns = 10
-	// defaultKeep is a little more than the scrape interval in deploy/prometheus.
-	defaultKeep = 3 * time.Second
+	// DefaultKeep is a little more than the scrape interval in deploy/prometheus.
+	DefaultKeep = 3 * time.Second
 	// keepUnfinished gives an alert the time to notice a killed run.
 	keepUnfinished = 5 * time.Minute
 
@@ -35,9 +37,9 @@ const (
 	pushTimeMetric, activeMetric = "push_time_seconds", "clpfd_runs_active"
 )
 
-// startSweep returns a function that waits for the sweep, or calls it off if it has not begun.
+// StartSweep returns a function that waits for the sweep, or calls it off if it has not begun.
 // A crowded gateway makes a run's last push slow, and so gets swept.
-func (g *gateway) startSweep(hurried context.Context, keep time.Duration) (finish func()) {
+func (g *Gateway) StartSweep(hurried context.Context, keep time.Duration) (finish func()) {
 	done := make(chan struct{})
 	sweep := func() {
 		defer close(done)
@@ -57,7 +59,7 @@ func (g *gateway) startSweep(hurried context.Context, keep time.Duration) (finis
 }
 
 // sweep reports no errors: what stays now goes with a later run.
-func (g *gateway) sweep(hurried context.Context, keep time.Duration) {
+func (g *Gateway) sweep(hurried context.Context, keep time.Duration) {
 	ctx, release := waitUntil(hurried, time.Now().Add(answerPatience))
 	defer release()
 	for _, id := range oldRuns(g.runs(ctx), keep) {
@@ -68,27 +70,27 @@ func (g *gateway) sweep(hurried context.Context, keep time.Duration) {
 }
 
 type pushedRun struct {
-	identity
+	Identity
 	pushed     float64 // In seconds, by the gateway's clock.
 	unfinished bool
 }
 
 // oldRuns returns the oldest first. It measures age from the newest push, so that the two machines' clocks need not agree.
-func oldRuns(runs []pushedRun, keep time.Duration) (old []identity) {
+func oldRuns(runs []pushedRun, keep time.Duration) (old []Identity) {
 	slices.SortFunc(runs, func(a, b pushedRun) int { return cmp.Compare(a.pushed, b.pushed) })
 	for _, r := range runs[:max(0, len(runs)-keptRuns)] {
 		age := runs[len(runs)-1].pushed - r.pushed
 		if age > keep.Seconds() && (!r.unfinished || age > keepUnfinished.Seconds()) {
-			old = append(old, r.identity)
+			old = append(old, r.Identity)
 		}
 	}
 	return old
 }
 
 // runs lists the groups that runs have pushed, or none if the gateway does not say.
-func (g *gateway) runs(ctx context.Context) (runs []pushedRun) {
+func (g *Gateway) runs(ctx context.Context) (runs []pushedRun) {
 	families := g.read(ctx, pushTimeMetric, activeMetric)
-	unfinished := map[identity]bool{}
+	unfinished := map[Identity]bool{}
 	for _, metric := range families[activeMetric].GetMetric() {
 		if id, ours := identityOf(metric); ours {
 			unfinished[id] = metric.GetUntyped().GetValue() > 0
@@ -103,17 +105,17 @@ func (g *gateway) runs(ctx context.Context) (runs []pushedRun) {
 }
 
 // identityOf also reports whether the series is of a run, rather than of another user of the gateway.
-func identityOf(metric *dto.Metric) (id identity, ours bool) {
+func identityOf(metric *dto.Metric) (id Identity, ours bool) {
 	labels := map[string]string{}
 	for _, label := range metric.GetLabel() {
 		labels[label.GetName()] = label.GetValue()
 	}
-	id = identity{labels["model"], labels["run"]}
-	return id, labels["job"] == serviceName && id.model != "" && id.run != ""
+	id = Identity{labels["model"], labels["run"]}
+	return id, labels["job"] == otlp.ServiceName && id.model != "" && id.run != ""
 }
 
 // read takes some metrics from the page for scrapes, which the gateway makes three times as fast as the answer of its API.
-func (g *gateway) read(ctx context.Context, names ...string) map[string]*dto.MetricFamily {
+func (g *Gateway) read(ctx context.Context, names ...string) map[string]*dto.MetricFamily {
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, g.address.JoinPath("metrics").String(), nil)
 	if err != nil {
 		return nil

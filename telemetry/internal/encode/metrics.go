@@ -1,6 +1,6 @@
-package telemetry
+package encode
 
-// This is the conversion of OpenTelemetry's Prometheus bridge, for the three types that Metrics has.
+// This is the conversion of OpenTelemetry's Prometheus bridge, for the three types that the solver has.
 // That bridge feeds only the SDK's exporters, which write no JSON and cannot share our transport.
 
 import (
@@ -16,22 +16,24 @@ import (
 	resourcepb "go.opentelemetry.io/proto/otlp/resource/v1"
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
+
+	"github.com/demonscope/demonscope/telemetry/internal/otlp"
 )
 
-const (
-	cumulative = metricspb.AggregationTemporality_AGGREGATION_TEMPORALITY_CUMULATIVE
-)
+const cumulative = metricspb.AggregationTemporality_AGGREGATION_TEMPORALITY_CUMULATIVE
 
-type otlpBridge struct {
+// Metrics encodes what a registry has gathered.
+type Metrics struct {
 	gatherer prometheus.Gatherer
 	json     bool
 	process  *resourcepb.Resource
 	started  uint64
 }
 
-func newOTLPBridge(gatherer prometheus.Gatherer, json bool) *otlpBridge {
-	b := &otlpBridge{gatherer: gatherer, json: json, process: &resourcepb.Resource{}, started: uint64(time.Now().UnixNano())}
-	for _, a := range newResource().Attributes() {
+// NewMetrics starts the cumulative counts' period now.
+func NewMetrics(gatherer prometheus.Gatherer, json bool) *Metrics {
+	b := &Metrics{gatherer: gatherer, json: json, process: &resourcepb.Resource{}, started: uint64(time.Now().UnixNano())}
+	for _, a := range otlp.NewResource().Attributes() {
 		b.process.Attributes = append(b.process.Attributes, otlpLabel(string(a.Key), a.Value.AsString()))
 	}
 	return b
@@ -41,13 +43,13 @@ func otlpLabel(name, value string) *commonpb.KeyValue {
 	return &commonpb.KeyValue{Key: validText(name), Value: &commonpb.AnyValue{Value: &commonpb.AnyValue_StringValue{StringValue: validText(value)}}}
 }
 
-// request has the counts so far. MetricsData is encoded as a request is.
-func (b *otlpBridge) request() ([]byte, error) {
+// Request has the counts so far. MetricsData is encoded as a request is.
+func (b *Metrics) Request() ([]byte, error) {
 	families, err := b.gatherer.Gather()
 	if err != nil {
 		return nil, err
 	}
-	scope, now := &metricspb.ScopeMetrics{Scope: &commonpb.InstrumentationScope{Name: scopeName}}, uint64(time.Now().UnixNano())
+	scope, now := &metricspb.ScopeMetrics{Scope: &commonpb.InstrumentationScope{Name: otlp.ScopeName}}, uint64(time.Now().UnixNano())
 	for _, family := range families {
 		scope.Metrics = append(scope.Metrics, b.metric(family, now))
 	}
@@ -58,7 +60,7 @@ func (b *otlpBridge) request() ([]byte, error) {
 	return proto.Marshal(data)
 }
 
-func (b *otlpBridge) metric(family *dto.MetricFamily, now uint64) *metricspb.Metric {
+func (b *Metrics) metric(family *dto.MetricFamily, now uint64) *metricspb.Metric {
 	var numbers []*metricspb.NumberDataPoint
 	var histograms []*metricspb.HistogramDataPoint
 	for _, m := range family.Metric {
@@ -90,7 +92,7 @@ func (b *otlpBridge) metric(family *dto.MetricFamily, now uint64) *metricspb.Met
 }
 
 // histogram counts each value in one bucket, where Prometheus counts it in all from that one on.
-func (b *otlpBridge) histogram(h *dto.Histogram) *metricspb.HistogramDataPoint {
+func (b *Metrics) histogram(h *dto.Histogram) *metricspb.HistogramDataPoint {
 	point := &metricspb.HistogramDataPoint{Count: h.GetSampleCount(), Sum: h.SampleSum}
 	var below uint64
 	for _, bucket := range h.Bucket {
@@ -106,7 +108,7 @@ func (b *otlpBridge) histogram(h *dto.Histogram) *metricspb.HistogramDataPoint {
 }
 
 // exemplars takes nil, or an exemplar whose one label is a trace id.
-func (b *otlpBridge) exemplars(e *dto.Exemplar) []*metricspb.Exemplar {
+func (b *Metrics) exemplars(e *dto.Exemplar) []*metricspb.Exemplar {
 	if e == nil {
 		return nil
 	}

@@ -1,4 +1,6 @@
-package telemetry
+// Package outlet takes one run's metrics out of the process. A [Server] waits to be scraped. An [Updater] sends them
+// now and then, and at the end: to a Pushgateway, to a file, or by OTLP.
+package outlet
 
 import (
 	"context"
@@ -8,20 +10,22 @@ import (
 	"time"
 )
 
+const publishInterval = 2 * time.Second
+
 // How long an outlet that has taken the connection may take to answer.
 const (
 	answerPatience        = 10 * time.Second
 	hurriedAnswerPatience = 1300 * time.Millisecond
 )
 
-// An updater keeps one outlet up to date. The counts are cumulative, so only a failure to send the totals is a loss.
-type updater struct {
+// An Updater keeps one outlet up to date. The counts are cumulative, so only a failure to send the totals is a loss.
+type Updater struct {
 	send     func(context.Context) error
 	loss     error         // What a failure means to the user, such as "the metrics were not pushed".
 	target   string        // Where to, without any password.
-	interval time.Duration // 0 for an outlet that takes nothing before close.
+	interval time.Duration // 0 for an outlet that takes nothing before Close.
 	patience time.Duration
-	release  func() // If set, close calls it.
+	release  func() // If set, Close calls it.
 
 	hurried  context.Context
 	stop     func()
@@ -30,7 +34,8 @@ type updater struct {
 	err      error
 }
 
-func (u *updater) start(hurried context.Context) {
+// Start begins the periodic updates. Once hurried is done, an outlet has little time to answer.
+func (u *Updater) Start(hurried context.Context) {
 	stopped, stop := context.WithCancel(context.Background())
 	u.hurried, u.stop = hurried, stop
 	u.updating.Go(func() {
@@ -44,7 +49,7 @@ func (u *updater) start(hurried context.Context) {
 	})
 }
 
-func (u *updater) sendBy(deadline time.Time) error {
+func (u *Updater) sendBy(deadline time.Time) error {
 	ctx, release := waitUntil(u.hurried, deadline)
 	defer release()
 	err := u.send(ctx)
@@ -68,7 +73,7 @@ func waitUntil(hurried context.Context, deadline time.Time) (ctx context.Context
 	}
 }
 
-func (u *updater) sendTotals() {
+func (u *Updater) sendTotals() {
 	deadline := time.Now().Add(u.patience)
 	u.stop()
 	u.updating.Wait() // Were an update under way abandoned, it could still arrive after the totals and replace them.
@@ -83,13 +88,18 @@ func (u *updater) sendTotals() {
 	}
 }
 
-func (u *updater) flush() {
+// Err returns why the totals did not arrive, once Flush or Close has returned.
+func (u *Updater) Err() error { return u.err }
+
+// Flush ends the periodic updates and sends the totals, unless the outlet takes them only once.
+func (u *Updater) Flush() {
 	if u.interval > 0 {
 		u.sendTotals()
 	}
 }
 
-func (u *updater) close() {
+// Close sends the totals.
+func (u *Updater) Close() {
 	u.sendTotals()
 	if u.release != nil {
 		u.release()
