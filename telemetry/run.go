@@ -117,6 +117,14 @@ func (r *Run) Phase(name string) {
 	}
 }
 
+// SetDialect puts the model's dialect, and the reason for it, on the root span. The last call counts.
+func (r *Run) SetDialect(d blocks.Dialect) {
+	if r.spans == nil || r.report != nil {
+		return
+	}
+	r.spans.root.span.SetAttributes(text("clpfd.dialect", d.Name), text("clpfd.dialect.reason", d.String()))
+}
+
 // Instrument returns solver with the run's hooks beside any that it has. If several
 // stores are made from it, the run adds up their work. They must share one goroutine.
 func (r *Run) Instrument(solver fd.Options) fd.Options {

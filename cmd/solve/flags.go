@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -33,7 +34,7 @@ type runFlags struct {
 func (f *runFlags) register(flags *pflag.FlagSet) {
 	f.parsed, f.Limits = flags, modelfile.DefaultLimits()
 	flags.StringVarP(&f.Goal, "goal", "g", "", "run the Prolog `GOAL` instead of the file's own, main or go")
-	flags.Var(&valueFlag{"auto", f.setDialect}, "dialect", "read a Prolog program as `NAME`: swi, sicstus or auto")
+	flags.Var(&valueFlag{"auto", f.setDialect}, "dialect", "read and prune a Prolog program as `NAME`: "+dialectChoices())
 	flags.BoolVarP(&f.AllSolutions, "all-solutions", "a", false, "print every answer, not just the first")
 	flags.VarP(integerFlag(&f.Solutions, 1, math.MaxInt64), "num-solutions", "n", "print at most `N` answers")
 	flags.BoolVarP(&f.Statistics, "statistics", "s", false, "print statistics after the answers")
@@ -84,9 +85,11 @@ func (f *runFlags) setSeed(text string) (err error) {
 	return nil
 }
 
+func dialectChoices() string { return strings.Join(prolog.DialectNames(), ", ") + " or auto" }
+
 func (f *runFlags) setDialect(text string) error {
-	if text != prolog.SWI && text != prolog.SICStus && text != "auto" {
-		return errors.New("expected swi, sicstus or auto")
+	if text != "auto" && !slices.Contains(prolog.DialectNames(), text) {
+		return errors.New("expected " + dialectChoices())
 	}
 	f.Dialect = strings.TrimPrefix(text, "auto")
 	return nil

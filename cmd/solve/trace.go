@@ -41,6 +41,7 @@ and stops after it.`,
 			}
 			r.connect(command.InOrStdin(), command.ErrOrStderr(), command.ErrOrStderr())
 			r.handlers, r.flushTrace = []blocks.Handler{r.focus.narrow(writer, func() { r.cancel(errNodePassed) })}, writer.Flush
+			r.DialectWatchers = append(r.DialectWatchers, writer.SetDialect)
 			if r.focus.node != nil {
 				r.answers = io.Discard
 			}

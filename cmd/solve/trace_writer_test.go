@@ -18,7 +18,7 @@ func TestTheWriterAgreesWithTheDefinitions(t *testing.T) {
 		for _, format := range []string{"json", "facts", "text"} {
 			traces[format], _ = solve(t, append([]string{"trace", "--format", format}, model...)...)
 		}
-		facts, words := strings.Split(traces["facts"], "\n"), strings.Split(traces["text"], "\n")
+		facts, words := strings.Split(traces["facts"], "\n"), strings.Split(traces["text"], "\n")[1:] // Past the dialect's line.
 		for e, err := range blocks.ReadJSON(strings.NewReader(traces["json"])) {
 			if err != nil {
 				t.Fatal(err)

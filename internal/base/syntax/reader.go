@@ -18,6 +18,9 @@ type Reader struct {
 	MaxDepth int
 	// BigIntegers accepts integers that need more than 64 bits.
 	BigIntegers bool
+	// Lenient is for text whose operators are not all known. Terms that stand side by side
+	// become the arguments of a compound without a name, and priorities do not clash.
+	Lenient bool
 	// Done, once it is closed, makes the text end where the reader is.
 	Done <-chan struct{}
 
@@ -151,9 +154,13 @@ func (r *Reader) termUntil(maxPriority int, isArgument bool) *Node {
 	r.checkDepth(r.depth, r.ahead.Position)
 	start := r.ahead.Position
 	left, priority := r.primary(maxPriority, isArgument)
+	for r.Lenient && r.startsTerm() && (r.ahead.kind != name || r.operators.infix[r.ahead.text].Priority == 0) {
+		next, _ := r.primary(maxPriority, isArgument)
+		left = r.compound(start, "", left, next)
+	}
 	for r.ahead.kind == name || !isArgument && (r.ahead.is(",") || r.ahead.is("|")) {
 		fits := func(op Operator) bool {
-			return op.Priority > 0 && op.Priority <= maxPriority && priority <= op.left()
+			return op.Priority > 0 && op.Priority <= maxPriority && (priority <= op.left() || r.Lenient)
 		}
 		infix, postfix := r.operators.infix[r.ahead.text], r.operators.postfix[r.ahead.text]
 		if !fits(infix) && !fits(postfix) {

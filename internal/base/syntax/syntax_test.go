@@ -133,3 +133,19 @@ func FuzzRoundTrip(f *testing.F) {
 		}
 	})
 }
+
+func TestALenientReaderNeedsNoOperators(t *testing.T) {
+	for text, want := range map[string]string{
+		"p :- X before Y, q(X).": `:-(p,','(''(''(X,before),Y),q(X)))`,
+		"a = b = c.":             `=(=(a,b),c)`,
+		"f(3 days - 1, [a b]).":  `f(-(''(3,days),1),[''(a,b)])`,
+	} {
+		reader := syntax.NewReader(text, syntax.StandardOperators())
+		reader.Lenient = true
+		if node, err := reader.Next(); err != nil {
+			t.Errorf("%s: %v", text, err)
+		} else if got := write(node, nil); got != want {
+			t.Errorf("%s reads as %s, not %s", text, got, want)
+		}
+	}
+}

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
+	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/internal/base/terminal"
 	"github.com/demonscope/demonscope/internal/frontend/modelfile"
@@ -33,6 +35,9 @@ type Settings struct {
 	Stderr     io.Writer
 	Warned     bool              // An earlier run has given the model's warnings.
 	EnterPhase func(name string) // Nil unless the run has telemetry.
+	// DialectWatchers hear once of each dialect that a Prolog program is run in.
+	DialectWatchers  []func(blocks.Dialect)
+	reportedDialects []string
 }
 
 // configure adds what the settings ask of the kernel. Every run of every command goes through it.
@@ -79,6 +84,17 @@ func (s *Settings) Log(format string, args ...any) {
 func (s *Settings) Enter(phase string) {
 	if s.EnterPhase != nil {
 		s.EnterPhase(phase)
+	}
+}
+
+func (s *Settings) reportDialect(d blocks.Dialect) {
+	if slices.Contains(s.reportedDialects, d.Name) {
+		return
+	}
+	s.reportedDialects = append(s.reportedDialects, d.Name)
+	s.Log("%s", terminal.Safe(d.String()))
+	for _, watch := range s.DialectWatchers {
+		watch(d)
 	}
 }
 

@@ -1,7 +1,6 @@
 package prolog
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -15,22 +14,6 @@ func defaultFlags() map[string]Term {
 	}
 }
 
-// setDialect decides which library comes first, how double quotes read, and what / and ** give on integers.
-func (m *Machine) setDialect(dialect string) {
-	if m.dialect, m.doubleQuotes = dialect, "string"; dialect == SICStus {
-		m.doubleQuotes = "codes"
-	}
-	for _, in := range m.byName {
-		for _, p := range in.predicates {
-			if p.inherited {
-				m.link(p)
-			}
-		}
-	}
-}
-
-func (m *Machine) dialectName() string { return cmp.Or(m.dialect, SWI) }
-
 func defineFlags(m *Machine) {
 	m.library("set_prolog_flag", 2, setFlag)
 	m.library("create_prolog_flag", 3, func(m *Machine, args []Term) bool {
@@ -39,7 +22,7 @@ func defineFlags(m *Machine) {
 	})
 	m.nondeterministic("current_prolog_flag", 2, func(m *Machine, args []Term) retry {
 		flags := maps.Clone(m.flags)
-		flags["double_quotes"], flags["dialect"], flags["stack_limit"] = atom(m.doubleQuotes), atom(m.dialectName()), Int(m.MaxMemory)
+		flags["double_quotes"], flags["dialect"], flags["stack_limit"] = atom(m.doubleQuotes), atom(m.dialect.system), Int(m.MaxMemory)
 		var pairs []Term
 		for _, name := range slices.Sorted(maps.Keys(flags)) {
 			if isVar(args[0]) || needAtom(args[0]).String() == name {

@@ -110,7 +110,7 @@ func (m *Machine) portrayal(t Term) []byte {
 			return printed
 		}
 	}
-	return m.write(nil, t, writeOptions{quoted: m.dialect != SICStus, priority: syntax.MaxPriority})
+	return m.write(nil, t, writeOptions{quoted: !m.followsSICStus(), priority: syntax.MaxPriority})
 }
 
 // writeCanonical names variables by letters, or _ if they occur once.

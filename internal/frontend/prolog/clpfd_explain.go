@@ -115,8 +115,7 @@ func (m *Machine) runApart(ctx context.Context, options fd.Options, copied bag, 
 	options.Admit = m.admitting(options.Admit)
 	m.solver = solver{
 		store: fd.NewStore(options), naming: naming{namesakes: map[string][]fd.Var{}},
-		posters: outer.posters, mayLeaveOut: true,
-		choosesByDomain: outer.choosesByDomain, hasLoops: outer.hasLoops, labelingSeed: outer.labelingSeed,
+		posters: outer.posters, mayLeaveOut: true, labelingSeed: outer.labelingSeed,
 	}
 	m.output = &stream{out: io.Discard}
 	m.obey(ctx)

@@ -94,7 +94,7 @@ func (m *Machine) planSearch(term, objective Term) (plan searchPlan) {
 		chosen := m.readStrategy(pair[0])
 		plan.lists = append(plan.lists, needList(pair[1]))
 		xs := m.searchVariables(plan.lists[i])
-		if chosen.choice == search.MostConstrained && m.dialect == SWI {
+		if chosen.choice == search.MostConstrained && m.dialect.prunesAsSWI {
 			xs, chosen.choice = m.byConstraintCount(xs), search.FirstFail
 		}
 		if plan.all = append(plan.all, xs...); i == 0 {

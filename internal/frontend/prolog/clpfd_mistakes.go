@@ -46,7 +46,7 @@ func isExpression(t Term) bool {
 // Read as SICStus Prolog's implication, it would silently give other answers.
 func (m *Machine) refuseMistypedComparison(name string, args []Term) {
 	meant := map[string]string{"#<=": "#=<", "#=>": "#>="}
-	if name != "#<=" && name != "#=>" || len(args) != 2 || m.dialect != SWI || !slices.ContainsFunc(args, isNumeric) {
+	if name != "#<=" && name != "#=>" || len(args) != 2 || m.settledSystem != swiSystem || !slices.ContainsFunc(args, isNumeric) {
 		return
 	}
 	panic(domainError("clpfd_reifiable_expression", compound(name, args[0], args[1])).saying(

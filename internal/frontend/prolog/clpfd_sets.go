@@ -102,7 +102,7 @@ func setTerm(set blocks.Set) Term {
 func (m *Machine) rangeTerm(set blocks.Set) (whole Term) {
 	for _, r := range set {
 		part := Term(compound("..", boundTerm(r.Min), boundTerm(r.Max)))
-		if r.Min == r.Max && m.dialect == SICStus {
+		if r.Min == r.Max && m.followsSICStus() {
 			part = compound("{}", Int(r.Min))
 		} else if r.Min == r.Max && len(set) > 1 {
 			part = Int(r.Min)

@@ -28,10 +28,6 @@ type solver struct {
 	refused      bool // It has left out the latest.
 	postsImplied bool // It is not to hear of the next.
 	labelingSeed uint64
-	// choosesByDomain says that the program may label by ff or the like. Otherwise no pruning changes the order of solutions.
-	choosesByDomain bool
-	// hasLoops marks a program for SICStus Prolog 4, whose element/3 follows holes as SWI-Prolog's does. The paper's does not.
-	hasLoops     bool
 	countersRead map[string]int64 // What fd_statistics/2 has reported.
 }
 
@@ -78,9 +74,8 @@ func (m *Machine) beforeStoreChange() {
 func (m *Machine) post(c fd.Constraint) bool {
 	m.beforeStoreChange()
 	m.findAsked()
-	if c.Origin = m.origin(); m.dialect == SWI && m.choosesByDomain || m.hasLoops && c.Term.Is("element", 3) {
-		c.Style = constraint.SWIStyle
-	}
+	m.reportDialect()
+	c.Origin, c.Style = m.origin(), m.dialect.style(c.Term)
 	before := m.store.Mark()
 	m.bound = m.store.FixedCount()
 	if fixed := m.bound; m.store.Post(c) || m.prologDemons > 0 || !errors.Is(m.store.Err(), fd.ErrOverflow) {
@@ -131,7 +126,7 @@ func (m *Machine) wakeDomain(v *Var) bool {
 		equality = constraint.Unify(x, value.attributes.domain)
 		value.noteUnified(v)
 	default:
-		if m.dialect == SICStus {
+		if m.followsSICStus() {
 			return false
 		}
 		panic(m.unifiedWithNoInteger(v, value))

@@ -45,14 +45,14 @@ func (m *Machine) Consult(file *source.File) error {
 }
 
 func (m *Machine) loadFile(l *load) {
-	defer func(outer *load, doubleQuotes, dialect string) {
-		if m.dialect == SICStus && dialect == "" && doubleQuotes == "string" {
+	defer func(outer *load, doubleQuotes, settledSystem string) {
+		if m.followsSICStus() && settledSystem == "" && doubleQuotes == "string" {
 			doubleQuotes = "codes" // This file has given the dialect away.
 		}
 		if m.loading = outer; !l.isMain {
 			m.doubleQuotes = doubleQuotes
 		}
-	}(m.loading, m.doubleQuotes, m.dialect)
+	}(m.loading, m.doubleQuotes, m.settledSystem)
 	m.loading = l
 	m.readClauses(l)
 	if m.definesHook(l.module, atomTermExpansion) {
@@ -70,7 +70,7 @@ func (m *Machine) loadFile(l *load) {
 // readClauses loads the text of l.file.
 func (m *Machine) readClauses(l *load) {
 	m.files[l.file.Name] = l.file
-	m.adaptTo(l.file.Text)
+	m.adaptToFile(m.signsIn(l.file))
 	m.changesTerms = m.changesTerms || mentionsChange(l.file.Text)
 	var faults []error
 	open := len(l.conditions)

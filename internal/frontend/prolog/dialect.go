@@ -1,173 +1,184 @@
 package prolog
 
 import (
-	"strings"
+	"fmt"
 
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/fd/constraint"
 	"github.com/demonscope/demonscope/internal/base/syntax"
 )
 
-// A dialectSign is what a word of a program gives away.
-type dialectSign uint16
-
+// The Prolog systems whose languages the engine follows, as the Prolog flag dialect names them.
+// The system decides how text is read, what arithmetic gives, and which library comes first.
 const (
-	swiSign dialectSign = 1 << iota
-	sicstusSign
-	loopSign      // An iterator of a do-loop.
-	doSign        // The word do.
-	indexicalSign // The neck of an FD predicate.
-	choiceSign    // A labeling option that picks variables by their domains.
-	blockSign     // A block declaration.
-	geostSign     // The constraint whose rules have an operator of their own.
+	swiSystem     = "swi"
+	sicstusSystem = "sicstus"
 )
 
-// signOfWord takes a name, with its bracket if it has one, or library(Name).
-func signOfWord(word string) dialectSign {
-	switch word {
-	case "ins", "#<==>", "#==>", "#<==", "label(", "tuples_in(", "fd_inf(", "fd_sup(", "zcompare(", "run_propagator(", "put_attr(", "nb_setval(",
-		"library(apply)", "library(yall)", "library(readutil)", "library(pairs)", "library(dcg", "library(clp", "library(main)":
-		return swiSign
-	case "#<=>", "#=>", "#<=", "domain(", "fd_statistics", "fd_statistics(", "fd_global(", "fd_min(", "fd_max(", "bb_put(", "create_mutable(",
-		"library(between)", "library(avl)", "library(samsort)", "library(timeout)", "library(mutdict)", "library(sets)", "library(atts)":
-		return sicstusSign
-	case "foreach(", "for(", "fromto(", "count(", "foreacharg(":
-		return loopSign
-	case "ff", "ffc", "min", "max":
-		return choiceSign
-	case "do", "do(":
-		return doSign
-	case "geost(":
-		return geostSign | sicstusSign
-	case "+:":
-		return indexicalSign | sicstusSign
-	}
-	return 0
+// A dialect is a system's language together with a way to prune.
+type dialect struct {
+	name, system string
+	// prunesAsSWI is for every constraint, and elementAsSWI for element/3 alone. See [constraint.SWIStyle].
+	prunesAsSWI, elementAsSWI bool
 }
 
-// signsIn passes over comments and quotes, and over the predicates that the text defines itself.
-func signsIn(text string) (signs dialectSign) {
-	used, defined := map[string]bool{}, map[string]bool{}
-	for at := 0; at < len(text); {
-		length, isWord := nextWord(text[at:])
-		if word := text[at : at+length]; isWord && signOfWord(word) != 0 {
-			used[word], defined[word] = true, defined[word] || (at == 0 || text[at-1] == '\n') && strings.HasSuffix(word, "(")
-		} else if word == "block" && opensDirective(text[:at]) {
-			signs |= blockSign
-		}
-		at += length
-	}
-	for word := range used {
-		if sign := signOfWord(word); !defined[word] || sign == loopSign {
-			signs |= sign
-		}
-	}
-	return signs
+var (
+	swiDialect = dialect{name: "swi", system: swiSystem, prunesAsSWI: true}
+	// swiNativeDialect spares a program SWI-Prolog's slower pruning, which only matters to the order of solutions under ff and its like.
+	swiNativeDialect = dialect{name: "swi-native", system: swiSystem}
+	// sicstus3Dialect is that of the paper, whose element/3 looks only at the bounds of its value.
+	sicstus3Dialect = dialect{name: "sicstus3", system: sicstusSystem}
+	sicstus4Dialect = dialect{name: "sicstus4", system: sicstusSystem, elementAsSWI: true}
+)
+
+func dialects() []dialect {
+	return []dialect{swiDialect, swiNativeDialect, sicstus3Dialect, sicstus4Dialect}
 }
 
-func opensDirective(before string) bool {
-	before, isNeck := strings.CutSuffix(strings.TrimRight(before, " \t"), ":-")
-	return isNeck && (before == "" || strings.HasSuffix(before, "\n"))
+// DialectNames lists what [Options] takes as its Dialect. The last, sicstus, leaves the version to the program.
+func DialectNames() (names []string) {
+	for _, d := range dialects() {
+		names = append(names, d.name)
+	}
+	return append(names, sicstusSystem)
 }
 
-// nextWord returns the length of the name, symbol, comment, quotation or other character that text starts with.
-func nextWord(text string) (length int, isWord bool) {
-	through := func(from int, end string) int {
-		if i := strings.Index(text[from:], end); i >= 0 {
-			return from + i + len(end)
+// style returns how the dialect prunes a constraint.
+func (d *dialect) style(term blocks.Term) string {
+	if d.prunesAsSWI || d.elementAsSWI && term.Is("element", 3) {
+		return constraint.SWIStyle
+	}
+	return ""
+}
+
+// dialectState is the machine's dialect, and what it rests on.
+type dialectState struct {
+	dialect dialect
+	// requestedDialect is what the options ask for.
+	requestedDialect string
+	// settledSystem is "" until the options or a file tell the system. Later files do not change it.
+	settledSystem string
+	// The first of each sign, in all that has been read.
+	systemSign, loopSign, labelingSign *sign
+
+	hasSICStusOperators            bool
+	dialectChoice, reportedDialect blocks.Dialect
+	onDialect                      func(blocks.Dialect)
+}
+
+func (m *Machine) followsSICStus() bool { return m.dialect.system == sicstusSystem }
+
+// requestDialect takes one of [DialectNames], or "" to leave the choice to the program.
+func (m *Machine) requestDialect(name string) {
+	m.requestedDialect, m.doubleQuotes = name, "string"
+	m.chooseDialect()
+	if name != "" {
+		m.settleSystem(m.dialect.system)
+	}
+}
+
+// chooseDialect works out the dialect from the request and the signs so far.
+func (s *dialectState) chooseDialect() {
+	choose := func(d dialect, reason string, origin blocks.Origin) {
+		s.dialect, s.dialectChoice = d, blocks.Dialect{Name: d.name, Reason: reason, Origin: origin}
+	}
+	for _, d := range dialects() {
+		if d.name == s.requestedDialect {
+			choose(d, "--dialect asks for it", blocks.Origin{})
+			return
 		}
-		return len(text)
 	}
-	isAlphanumeric := func(c byte) bool {
-		return c == '_' || '0' <= c && c <= '9' || 'a' <= c|' ' && c|' ' <= 'z' || c >= 0x80
+	switch isSICStus := s.requestedDialect == sicstusSystem || s.settledSystem == sicstusSystem; {
+	case isSICStus && s.loopSign != nil:
+		choose(sicstus4Dialect, "the program has a do-loop, which came with SICStus Prolog 4", s.loopSign.origin)
+	case s.requestedDialect == sicstusSystem:
+		choose(sicstus3Dialect, "--dialect asks for sicstus, and the program has no do-loop", blocks.Origin{})
+	case isSICStus:
+		choose(sicstus3Dialect, fmt.Sprintf("the program has no do-loop, and uses SICStus Prolog's %s", s.systemSign.what), s.systemSign.origin)
+	case s.settledSystem == "":
+		choose(swiNativeDialect, "the program's files use nothing that only SWI-Prolog or only SICStus Prolog has", blocks.Origin{})
+	case s.labelingSign != nil:
+		choose(swiDialect, fmt.Sprintf("the program uses SWI-Prolog's %s (%v), and labels with %s", s.systemSign.what, s.systemSign.origin, s.labelingSign.what), s.labelingSign.origin)
+	default:
+		choose(swiNativeDialect, fmt.Sprintf("the program never labels with ff, ffc, min or max, and uses SWI-Prolog's %s", s.systemSign.what), s.systemSign.origin)
 	}
-	isSymbol := func(c byte) bool { return strings.IndexByte(`#$&*+-./:<=>?@\^~`, c) >= 0 }
-	span := func(from int, belongs func(byte) bool) int {
-		for from < len(text) && belongs(text[from]) {
-			from++
+}
+
+// reportDialect tells of the dialect if that is news. It waits until the dialect is used, since each file may change it.
+func (s *dialectState) reportDialect() {
+	if s.onDialect != nil && s.reportedDialect.Name != s.dialectChoice.Name {
+		s.reportedDialect = s.dialectChoice
+		s.onDialect(s.dialectChoice)
+	}
+}
+
+// adaptToFile is called before a file is read. One sign of SWI-Prolog outweighs any number of SICStus Prolog.
+func (m *Machine) adaptToFile(found signs) {
+	switch {
+	case m.settledSystem != "":
+	case found[swiWord] != nil:
+		m.systemSign = found[swiWord]
+		m.settleSystem(swiSystem)
+	case found[sicstusWord] != nil:
+		m.systemSign = found[sicstusWord]
+		m.settleSystem(sicstusSystem)
+	}
+	m.adaptToGoal(found)
+	if m.followsSICStus() && !m.hasSICStusOperators {
+		m.hasSICStusOperators = true
+		defineRows(m.operators, sicstusOperators())
+	}
+}
+
+// adaptToGoal leaves the system alone, since the files have been read already.
+func (m *Machine) adaptToGoal(found signs) {
+	for kind, rows := range operatorsOnDemand() {
+		if found[kind] != nil {
+			defineRows(m.operators, rows)
 		}
-		return from
 	}
-	switch c := text[0]; {
-	case c == '%':
-		return through(1, "\n"), false
-	case strings.HasPrefix(text, "/*"):
-		return through(2, "*/"), false
-	case strings.HasPrefix(text, "0'"):
-		return min(3, len(text)), false
-	case c == '\'' || c == '"' || c == '`':
-		for length = 1; length < len(text) && text[length] != c && text[length] != '\n'; length++ {
-			if text[length] == '\\' {
-				length++
+	if m.loopSign == nil {
+		m.loopSign = found[doLoop]
+	}
+	if m.labelingSign == nil {
+		m.labelingSign = found[labelingByDomain]
+	}
+	m.chooseDialect()
+}
+
+func (m *Machine) settleSystem(system string) {
+	m.settledSystem = system
+	if system != sicstusSystem {
+		return
+	}
+	m.chooseDialect()
+	if m.doubleQuotes == "string" { // Otherwise the program has set the flag.
+		m.doubleQuotes = "codes"
+	}
+	for _, in := range m.byName {
+		for _, p := range in.predicates {
+			if p.inherited {
+				m.link(p)
 			}
 		}
-		return min(length+1, len(text)), false
-	case isSymbol(c):
-		return span(1, isSymbol), true
-	case !isAlphanumeric(c):
-		return 1, false
 	}
-	if length = span(1, isAlphanumeric); strings.HasPrefix(text, "library(") {
-		length = span(length+1, isAlphanumeric)
-	}
-	if length < len(text) && (text[length] == '(' || text[length] == ')' && strings.HasPrefix(text, "library(")) {
-		length++
-	}
-	return length, true
 }
 
-func isFDClause(node *syntax.Node) bool {
-	return node.Is("+:", 2) || node.Is("-:", 2) || node.Is("+?", 2) || node.Is("-?", 2)
+func sicstusOperators() []syntax.Operator {
+	return []syntax.Operator{
+		{Priority: 1150, Type: "fx", Name: "mode"}, {Priority: 1100, Type: "xfy", Name: "do"}, {Priority: 500, Type: "yfx", Name: `\`},
+	}
 }
 
-func (s dialectSign) hasLoop() bool { return s&loopSign != 0 && s&doSign != 0 }
-
-// heed defines the operators that would get in the way of other programs, and notes whether pruning can change the order of solutions.
-func (m *Machine) heed(signs dialectSign) {
-	m.choosesByDomain = m.choosesByDomain || signs&choiceSign != 0
-	if signs.hasLoop() {
-		m.hasLoops = true
-		m.operators.Define(syntax.Operator{Priority: 1100, Type: "xfy", Name: "do"})
-	}
-	if signs&blockSign != 0 {
-		m.operators.Define(syntax.Operator{Priority: 1150, Type: "fx", Name: "block"})
-	}
-	if signs&geostSign != 0 {
-		m.operators.Define(syntax.Operator{Priority: 1200, Type: "xfx", Name: "--->"})
-	}
-	if signs&indexicalSign != 0 {
-		defineRows(m.operators, []syntax.Operator{
+// operatorsOnDemand would get in the way of other programs, so only one with their sign gets them.
+func operatorsOnDemand() map[signKind][]syntax.Operator {
+	return map[signKind][]syntax.Operator{
+		doLoop:           {{Priority: 1100, Type: "xfy", Name: "do"}},
+		blockDeclaration: {{Priority: 1150, Type: "fx", Name: "block"}},
+		geostCall:        {{Priority: 1200, Type: "xfx", Name: "--->"}},
+		fdPredicate: {
 			{Priority: 1200, Type: "xfx", Name: "+: -: +? -?"}, {Priority: 550, Type: "xfx", Name: ".."},
 			{Priority: 490, Type: "yfx", Name: "?"}, {Priority: 400, Type: "yfx", Name: "/> /<"},
-		})
-	}
-}
-
-// adaptTo settles an open dialect by the signs in a file. One sign of SWI-Prolog outweighs any number of the other.
-func (m *Machine) adaptTo(text string) {
-	signs := signsIn(text)
-	m.heed(signs)
-	switch {
-	case m.dialect != "":
-	case signs&swiSign != 0:
-		m.dialect = SWI
-	case signs&sicstusSign != 0, signs.hasLoop():
-		chosen := m.doubleQuotes
-		if m.setDialect(SICStus); chosen != "string" {
-			m.doubleQuotes = chosen
-		}
-	}
-	if m.dialect == SICStus && !m.hasSICStusOperators {
-		m.hasSICStusOperators = true
-		defineRows(m.operators, []syntax.Operator{
-			{Priority: 1150, Type: "fx", Name: "mode"}, {Priority: 1100, Type: "xfy", Name: "do"}, {Priority: 500, Type: "yfx", Name: `\`},
-		})
-	}
-}
-
-// defineRows takes several names in one row, apart by spaces.
-func defineRows(operators *syntax.Operators, rows []syntax.Operator) {
-	for _, row := range rows {
-		for name := range strings.FieldsSeq(row.Name) {
-			operators.Define(syntax.Operator{Priority: row.Priority, Type: row.Type, Name: name})
-		}
+		},
 	}
 }

@@ -255,7 +255,7 @@ func loadContext(m *Machine, args []Term) retry {
 	pair := func(key string, value Term) Term { return cons(atom(key), value) }
 	return m.each(cons(args[0], args[1]), []Term{
 		pair("module", l.module.name), pair("file", atom(path)), pair("source", atom(path)), pair("directory", atom(filepath.Dir(path))),
-		pair("dialect", atom(m.dialectName())), pair("term", l.read.term), pair("variable_names", bindingsOf(l.variables)),
+		pair("dialect", atom(m.dialect.system)), pair("term", l.read.term), pair("variable_names", bindingsOf(l.variables)),
 	})
 }
 

@@ -112,7 +112,7 @@ func binaryFunctions() map[string]function {
 
 func byDialect(swi, sicstus function) function {
 	return func(m *Machine, a, b Term) Term {
-		if m.dialect == SICStus {
+		if m.followsSICStus() {
 			return sicstus(m, a, b)
 		}
 		return swi(m, a, b)

@@ -67,7 +67,7 @@ func divide(m *Machine, a, b Term) Term {
 		}
 		panic(evaluationError("zero_divisor"))
 	}
-	if m.dialect != SICStus && isInteger(a) && isInteger(b) {
+	if !m.followsSICStus() && isInteger(a) && isInteger(b) {
 		if x, isInt := a.(Int); isInt && is[Int](b) && x != math.MinInt64 {
 			if y := b.(Int); x%y == 0 {
 				return x / y

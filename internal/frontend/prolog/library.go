@@ -166,6 +166,15 @@ func (m *Machine) useLibrary(name string) {
 	}
 }
 
+// defineRows takes several names in one row, apart by spaces.
+func defineRows(operators *syntax.Operators, rows []syntax.Operator) {
+	for _, row := range rows {
+		for name := range strings.FieldsSeq(row.Name) {
+			operators.Define(syntax.Operator{Priority: row.Priority, Type: row.Type, Name: name})
+		}
+	}
+}
+
 // programOperators adds the operators of SWI-Prolog's declarations and term comparisons, and SICStus Prolog's connectives.
 func programOperators() *syntax.Operators {
 	operators := syntax.StandardOperators()

@@ -36,20 +36,16 @@ import (
 	"github.com/demonscope/demonscope/internal/base/syntax"
 )
 
-// The dialects, as [Options] and the flag dialect name them.
-const (
-	SWI     = "swi"
-	SICStus = "sicstus"
-)
-
 // Options configure a [Machine].
 type Options struct {
 	Input    io.Reader // What the program reads from user_input. Nil is empty.
 	Output   io.Writer // What the program prints.
 	Messages io.Writer // Warnings, and what the program prints to user_error.
 	Solver   fd.Options
-	Dialect  string // SWI, SICStus, or "" to leave it open.
+	Dialect  string // One of [DialectNames], or "" to leave it to the program.
 	Seed     uint64 // Of the program's random numbers.
+	// ReportDialect, unless nil, is told the dialect before the first goal or constraint, and again if a later file changes it.
+	ReportDialect func(blocks.Dialect)
 	// Arguments are the atoms of the flag argv.
 	Arguments []string
 	NoFiles   bool // Keeps the program from loading, reading and writing files.
@@ -96,17 +92,16 @@ type Machine struct {
 	streams
 	tables
 	clocks
+	dialectState
 
 	operators    *syntax.Operators
-	dialect      string
 	doubleQuotes string
 	flags        map[string]Term
 	globals      map[Atom]*global
 	random       *rand.Rand
 	noFiles      bool
 
-	hasSICStusOperators bool
-	hasAttributes       bool // Some variable has got some, so unifying may wake goals.
+	hasAttributes bool // Some variable has got some, so unifying may wake goals.
 }
 
 // New returns a machine with no program. Cancelling ctx stops whatever it runs.
@@ -139,7 +134,8 @@ func New(ctx context.Context, options Options) *Machine {
 		m.attempts = &attempts{}
 	}
 	m.defineSystem()
-	m.setDialect(options.Dialect)
+	m.onDialect = options.ReportDialect
+	m.requestDialect(options.Dialect)
 	m.obey(ctx)
 	return m
 }

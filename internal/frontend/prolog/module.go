@@ -103,7 +103,7 @@ func (m *Machine) link(p *predicate) bool {
 		return true
 	}
 	first, second := m.system, m.sicstus
-	if p.home == m.sicstus || p.home != m.system && m.dialect == SICStus {
+	if p.home == m.sicstus || p.home != m.system && m.followsSICStus() {
 		first, second = second, first
 	}
 	for _, library := range []*module{first, second} {

@@ -184,7 +184,7 @@ func TestNoArgumentsMakeABuiltinPanic(t *testing.T) {
 	catalogue := New(t.Context(), Options{})
 	defer catalogue.Close()
 	catalogue.loadWholeLibrary()
-	for dialect, library := range map[string]*module{SWI: catalogue.system, SICStus: catalogue.sicstus} {
+	for dialect, library := range map[string]*module{swiSystem: catalogue.system, sicstusSystem: catalogue.sicstus} {
 		for key, p := range library.predicates {
 			if key.arity > 0 && p.isOwn() && !strings.HasPrefix(key.name.String(), "$") {
 				callOnSamples(t, dialect, syntax.QuoteAtom(key.name.String()), key.arity, samples)

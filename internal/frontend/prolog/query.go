@@ -33,7 +33,7 @@ const goalFile = "<goal>"
 func (m *Machine) Query(text string) (*Query, error) {
 	file := &source.File{Name: goalFile, Text: text}
 	m.files[file.Name] = file
-	m.heed(signsIn(text))
+	m.adaptToGoal(m.signsIn(file))
 	node, err := m.newReader(text).Only()
 	if m.ctx.Err() != nil {
 		return nil, context.Cause(m.ctx)
@@ -69,6 +69,7 @@ func (q *Query) Next() (found bool) {
 	resume := func() (*frame, *instruction) { return nil, nil }
 	if !q.started {
 		m.reset()
+		m.reportDialect()
 		m.asked.goal = q.variables
 		if m.attempts != nil {
 			*m.attempts = attempts{}

@@ -7,8 +7,10 @@ import (
 	"github.com/demonscope/demonscope/internal/base/syntax"
 )
 
-func (m *Machine) newReader(text string) *syntax.Reader {
-	reader := syntax.NewReader(text, m.operators)
+func (m *Machine) newReader(text string) *syntax.Reader { return m.newReaderWith(text, m.operators) }
+
+func (m *Machine) newReaderWith(text string, operators *syntax.Operators) *syntax.Reader {
+	reader := syntax.NewReader(text, operators)
 	reader.MaxDepth, reader.Done, reader.BigIntegers = m.MaxNesting, m.ctx.Done(), true
 	return reader
 }

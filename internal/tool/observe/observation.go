@@ -54,7 +54,7 @@ func Start(r *Request) (_ *Observation, err error) {
 		}
 	}
 	o.Run = telemetry.Start(telemetry.ParentFromEnvironment(context.Background()), options)
-	r.EnterPhase = o.Phase
+	r.EnterPhase, r.DialectWatchers = o.Phase, append(r.DialectWatchers, o.SetDialect)
 	if id := o.TraceID(); id.IsValid() {
 		terminal.Note(r.Stderr, "this run is trace %s", id)
 		if link := r.traceLink(o.endpoint, id.String()); link != "" {

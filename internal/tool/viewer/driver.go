@@ -7,6 +7,7 @@ import (
 	"io"
 	"sync"
 
+	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/search"
@@ -31,6 +32,7 @@ func ForFiles(settings driver.Settings, files modelfile.Files, options Options) 
 	m := &viewedModel{files: files, settings: settings}
 	m.settings.Stderr, m.settings.Verbose = io.Discard, false
 	settings.Stdin = io.TeeReader(settings.Stdin, m)
+	settings.DialectWatchers = []func(blocks.Dialect){func(d blocks.Dialect) { session.setDialect(d) }}
 	m.first = driver.New(&settings, files)
 	options.Sources, options.ValueNames = files.Sources, m.valueNames
 	options.Diagnose = func(ctx context.Context) (*explain.Diagnosis, error) { return conflict.Diagnose(ctx, m.again(), files) }

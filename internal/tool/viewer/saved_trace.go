@@ -76,6 +76,9 @@ func (t *savedTrace) grow(_ context.Context, s *Session) error {
 		if e.Constraint != nil {
 			s.sources.mention(e.Constraint.Origin.File)
 		}
+		if e.Dialect != nil {
+			s.setDialect(*e.Dialect)
+		}
 		switch e.Kind {
 		case blocks.BeginNode:
 			// A selection may lack the undos. A parent of 0 is wherever the search began.

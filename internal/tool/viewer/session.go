@@ -13,6 +13,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/search"
@@ -88,6 +89,7 @@ type Session struct {
 	message      string
 	stats        fd.Stats
 	history      history
+	dialect      *wireDialect
 
 	diagnosing sync.Mutex
 	diagnosed  *wireConflict
@@ -157,19 +159,31 @@ func (s *Session) currentPhase() phase {
 	return s.phase
 }
 
+type wireDialect struct {
+	Name     string `json:"name"`
+	Sentence string `json:"sentence"`
+}
+
+func (s *Session) setDialect(d blocks.Dialect) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.dialect = &wireDialect{d.Name, d.String()}
+}
+
 // A report is what has happened since the page last asked.
 type report struct {
-	Phase        phase   `json:"phase"`
-	Message      string  `json:"message,omitempty"`
-	Seconds      float64 `json:"seconds"`
-	StartSeconds float64 `json:"startSeconds"`
-	OutputSize   int64   `json:"outputSize"`
+	Phase        phase        `json:"phase"`
+	Message      string       `json:"message,omitempty"`
+	Seconds      float64      `json:"seconds"`
+	StartSeconds float64      `json:"startSeconds"`
+	OutputSize   int64        `json:"outputSize"`
+	Dialect      *wireDialect `json:"dialect,omitempty"`
 	treeReport
 }
 
 func (s *Session) report(knownNames, knownImprovements int) report {
 	s.mutex.Lock()
-	r := report{Phase: s.phase, Message: s.message, Seconds: s.elapsed.Seconds(), StartSeconds: s.untilPosting.Seconds()}
+	r := report{Phase: s.phase, Message: s.message, Seconds: s.elapsed.Seconds(), StartSeconds: s.untilPosting.Seconds(), Dialect: s.dialect}
 	if s.phase == running {
 		r.Seconds = time.Since(s.started).Seconds()
 	}

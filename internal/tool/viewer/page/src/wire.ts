@@ -32,6 +32,7 @@ export interface Report {
   /** When the model had been read and compiled. */
   startSeconds: number;
   outputSize: number;
+  dialect?: { name: string; sentence: string };
   nodes: number;
   beyond: number;
   names: string[];

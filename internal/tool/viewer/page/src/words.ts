@@ -25,6 +25,8 @@ export function clipped(text: string, most: number): string {
   return text.length > most ? text.slice(0, Math.max(most - 1, 1)) + "…" : text;
 }
 
+export const capitalized = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+
 export const baseName = (file: string) => file.replace(/^.*[\\/]/, "");
 
 export function placeText({ file, line }: { file?: string; line?: number }): string {

@@ -118,3 +118,13 @@ pageTest("markup is text in an exported page too", async (tools) => {
   await tools.page.goto(exported(`${models}/markup.mzn`));
   await showsMarkupAsText(tools);
 });
+
+pageTest("the header names the dialect, and gives the reason, also for a saved trace", async ({ page, view, reads }) => {
+  const trace = written("dialect.json", solve("trace", "examples/trace_me.pl", "--format", "json"));
+  for (const model of ["examples/trace_me.pl", trace]) {
+    await view([model]);
+    await reads("#dialect", "Dialect: sicstus3");
+    await page.click("#dialect");
+    assert.match(await page.textContent(".banner.dialect"), /domain\/3 \(examples\/trace_me\.pl:2\)/);
+  }
+});

@@ -1,9 +1,10 @@
+import { useSignal } from "@preact/signals";
 import { useRef } from "preact/hooks";
 import { shortcuts } from "../keys";
 import { report, tree, treeVersion } from "../run";
 import { page } from "../server";
 import { toggleTheme } from "../theme";
-import { counted, duration, grouped } from "../words";
+import { capitalized, counted, duration, grouped } from "../words";
 import { IconButton, NodeGlyph } from "./icons";
 
 const PHASES = {
@@ -16,8 +17,9 @@ const PHASES = {
 };
 
 export function Header() {
-  const { phase, message, seconds, beyond } = report.value;
+  const { phase, message, seconds, beyond, dialect } = report.value;
   const help = useRef<HTMLDialogElement>(null);
+  const showsReason = useSignal(false);
   treeVersion.value;
   const leftOut = page.leftOut ?? (beyond > 0 ? [`The tree lacks the last ${counted(beyond, "node")}. --max-nodes raises its limit.`] : []);
   return (
@@ -40,6 +42,17 @@ export function Header() {
             Stop
           </button>
         )}
+        {dialect && (
+          <button
+            id="dialect"
+            class="link"
+            title={capitalized(dialect.sentence)}
+            aria-expanded={showsReason.value}
+            onClick={() => (showsReason.value = !showsReason.value)}
+          >
+            Dialect: {dialect.name}
+          </button>
+        )}
         <ul class="totals">
           <Total result="branch" count={Math.max(tree.count - 1, 0)} noun="node" />
           <Total result="fail" count={tree.failures} noun="failure" />
@@ -49,6 +62,7 @@ export function Header() {
         <IconButton id="help" icon="help" label="Keys and symbols (?)" onClick={() => help.current!.showModal()} />
       </header>
       {message && <pre class={`banner ${phase}`}>{message}</pre>}
+      {dialect && showsReason.value && <p class="banner dialect">{capitalized(dialect.sentence)}.</p>}
       {leftOut.length > 0 && <p class="banner left-out">{leftOut.join(" ")}</p>}
       <dialog ref={help} onClick={() => help.current!.close()}>
         <Help />
