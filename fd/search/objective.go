@@ -11,6 +11,7 @@ type objective struct {
 	bestFirst Order
 	found     bool
 	best      int64
+	strides
 }
 
 // imposeBound lets only better solutions through, unless the objective's domain does so already.

@@ -69,6 +69,7 @@ type position struct {
 	phase     int // The phases before this one are over.
 	hinted    int // The hints before this one are decided.
 	projected projectionState
+	strode    int64 // What the latest stride on the way here aimed at, from where striding began.
 }
 
 // A choicePoint is a node that has branches left.
@@ -167,6 +168,7 @@ func (s *Search) start() bool {
 	}
 	if s.objective != nil {
 		s.objective, s.projection = new(*s.objective), nil
+		_, s.objective.ceiling = s.objective.merits()
 	} else if s.projection != nil {
 		s.projection = s.projection.start()
 	}
@@ -205,6 +207,9 @@ func (s *Search) solved() bool {
 
 // decide returns the first decision of a new choice point.
 func (s *Search) decide() (fd.Decision, *phase) {
+	if d, strides := s.stride(); strides {
+		return d, nil
+	}
 	for ; s.hinted < len(s.hints); s.hinted++ {
 		if hint := s.hints[s.hinted]; !hint.Var.Fixed() && isValue(hint.Value) && hint.Var.Contains(hint.Value) {
 			return hint, nil
@@ -286,7 +291,7 @@ func (s *Search) noteSolution() {
 		s.stack = s.stack[:0]
 	}
 	if o := s.objective; o != nil {
-		o.found, o.best = true, o.x.Min()
+		o.improve()
 		s.brancher.NoteBest(o.x)
 	} else {
 		s.restarts.limit = nil

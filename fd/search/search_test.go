@@ -118,7 +118,7 @@ func TestCancellingKeepsTheSolutionsSoFarAndRestoresTheStore(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var last error
-	for _, last = range search.Solutions(ctx, s, []fd.Var{x}, search.Maximize(x)) {
+	for _, last = range search.Solutions(ctx, s, []fd.Var{x}) {
 		cancel()
 	}
 	if !errors.Is(last, context.Canceled) || x.Size() != 1e15 {
