@@ -36,9 +36,10 @@ const (
 	Nogood         Ground = "nogood"          // The search was there before a restart.
 	Inference      Ground = "inference"       // A constraint, from the premises.
 	WipeOut        Ground = "wipe_out"        // The premises leave a variable no value.
+	CycleMember    Ground = "cycle_member"    // The step above takes this constraint together with others.
 )
 
-// A Step is one pruning of one variable, or a failure.
+// A Step is one pruning of one variable, a failure, or a constraint of a cycle.
 type Step struct {
 	// Fact is what the step shows: "X is at least 9". Reason, which may be empty, is what it needs: "Y is at least 4".
 	Fact, Reason string
@@ -127,6 +128,7 @@ type builder struct {
 	*History
 	answer     *Answer
 	steps      map[cause]*Step
+	givens     map[*posting]*Step // The constraints of cycles.
 	unfinished []cause
 }
 
@@ -175,6 +177,9 @@ func (b *builder) finish() {
 		if len(premises) > 0 || !holds {
 			step.Reason = reasonFor(c.action)
 		}
+		if len(c.posting.members) > 0 {
+			b.citeMembers(step, c.posting)
+		}
 		if !holds {
 			b.doubt(step)
 		}
@@ -193,7 +198,7 @@ func reasonFor(a *action) string {
 	if a.because.AtLeast > 0 {
 		reasons = append(reasons, a.because.Text(a.posting.Term))
 	}
-	for p := a.posting; p.outer != nil; p = p.outer {
+	for p := range a.posting.inners {
 		if p.because.AtLeast > 0 {
 			reasons = append(reasons, p.because.Text(p.outer.Term))
 		}

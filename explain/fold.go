@@ -92,7 +92,7 @@ func (t *tree) summarised(step *Step) (premises []*Step) {
 		byVariable[premise.Variable.ID()] = append(byVariable[premise.Variable.ID()], premise)
 	}
 	for _, premise := range step.Premises {
-		if all := byVariable[premise.Variable.ID()]; len(all) < fewest {
+		if all := byVariable[premise.Variable.ID()]; len(all) < fewest || premise.Variable.Kind() != blocks.VarTerm {
 			premises = append(premises, premise)
 		} else if premise == all[len(all)-1] {
 			premises = append(premises, t.summaryOf(all))

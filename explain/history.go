@@ -73,6 +73,8 @@ type failure struct {
 type posting struct {
 	*blocks.Constraint
 	event    int64
+	node     openedNode
+	members  []*posting // Of a cycle.
 	outer    *posting
 	because  blocks.Explanation // In the term of the outer one.
 	decision bool
@@ -117,10 +119,11 @@ func (h *History) Handle(e blocks.Event) error {
 }
 
 func (h *History) post(e *blocks.Event) {
-	p := &posting{Constraint: e.Constraint, event: e.ID, decision: h.inNode && h.node().event == e.ID-1}
+	p := &posting{Constraint: e.Constraint, event: e.ID, node: h.node(), decision: h.inNode && h.node().event == e.ID-1}
 	if len(h.open) > 0 {
 		p.outer, p.because = h.open[len(h.open)-1], h.because
 	}
+	h.joinCycle(p)
 	h.open, h.posted, h.postings[p.ID] = append(h.open, p), append(h.posted, p), p
 	for term := range p.Term.Variables() {
 		h.variableOf(term, e.ID)

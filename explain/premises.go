@@ -71,7 +71,7 @@ func (h *History) Cited() (prunings []int64, whole bool) {
 // false if an explanation says something that no pruning has made true.
 func (h *History) premises(a *action) ([]cause, bool) {
 	found, holds := h.support(nil, a.because, a.posting.Term, a.event)
-	for p := a.posting; p.outer != nil; p = p.outer {
+	for p := range a.posting.inners {
 		var outerHolds bool
 		found, outerHolds = h.support(found, p.because, p.outer.Term, p.event)
 		holds = holds && outerHolds

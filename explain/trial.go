@@ -170,8 +170,10 @@ func (r *coreRecorder) Handle(e blocks.Event) error {
 		if work = work[:len(work)-1]; !a.inCore {
 			premises, _ := r.premises(a)
 			a.inCore, work = true, append(work, premises...)
-			if u, known := r.units[a.posting.outermost().ID]; known {
-				r.core[u]++
+			for _, source := range append(a.posting.sources(), a.posting.outermost()) {
+				if u, known := r.units[source.ID]; known {
+					r.core[u]++
+				}
 			}
 		}
 	}

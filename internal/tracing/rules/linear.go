@@ -45,6 +45,10 @@ func when(condition bool, r relation) relation {
 }
 
 func (r *reader) comparison(left blocks.Term, holds relation, right blocks.Term) formula {
+	return r.noted(left, holds, right, r.compared(left, holds, right))
+}
+
+func (r *reader) compared(left blocks.Term, holds relation, right blocks.Term) formula {
 	s := &sum{places: map[operand]int{}}
 	if s.add(r, left, big.NewInt(1)) && s.add(r, right, big.NewInt(-1)) {
 		return func(b *box) truth {

@@ -12,6 +12,8 @@ type reader struct {
 	*Rule
 	operands map[operandKey]operand
 	unknown  bool
+	inCycle  bool
+	claims   []*claim // Of a cycle's constraints.
 }
 
 type operandKey struct {

@@ -27,6 +27,7 @@ func (r *reader) element(index operand, entries []operand, result operand) {
 
 // extremum needs an operand that can equal the result with none of the others beyond it.
 func (r *reader) extremum(result operand, xs []operand, greatest bool) {
+	r.impliesExtremum(result, xs, greatest)
 	r.require(func(b *box) bool {
 		low, high := int64(blocks.MinValue), int64(blocks.MaxValue)
 		for _, x := range xs {

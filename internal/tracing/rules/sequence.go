@@ -120,6 +120,9 @@ func (r *reader) chain(xs []operand, holds relation) {
 		gap = 1
 		r.limit(nil, repeated(xs)...)
 	}
+	for i := 1; i < len(xs); i++ {
+		r.implies(r.terms[xs[i-1]], less|holds&equal, r.terms[xs[i]])
+	}
 	r.require(func(b *box) bool {
 		floor := int64(blocks.MinValue)
 		for _, x := range xs {

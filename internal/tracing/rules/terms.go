@@ -55,6 +55,8 @@ func (r *reader) selection(name string, t blocks.Term) (known bool) {
 		r.flatTable(r.list(arg(1)), r.items(arg(2)))
 	case "relation":
 		r.table([]operand{r.operand(arg(1)), r.operand(arg(3))}, each(r.items(arg(2)), blocks.Term.Args))
+	case "cycle":
+		r.cycle(r.items(arg(1)))
 	case "nogoods":
 		r.nogoods(r.items(arg(1)))
 	default:
