@@ -21,10 +21,19 @@ func (s *Store) propagate() {
 	for s.alive() {
 		demon := s.nextDemon()
 		if demon == none {
+			if s.creep.lingers && s.revisitCreeping() {
+				continue
+			}
 			break
 		}
 		s.running = demon
 		s.settle(demon, s.filter(demon))
+		if s.creep.due {
+			s.stopCreeping()
+		}
+	}
+	if len(s.creep.movers) > 0 {
+		s.forgetLaps()
 	}
 	if s.failed {
 		s.clearQueues()
@@ -39,10 +48,16 @@ func (s *Store) propagateRecording() {
 	for s.alive() && s.askHandler() {
 		demon := s.nextDemon()
 		if demon == none {
+			if s.creep.lingers && s.revisitCreeping() {
+				continue
+			}
 			return
 		}
 		s.running = demon
 		s.settle(demon, s.recordFilter(demon))
+		if s.creep.due {
+			s.stopCreeping()
+		}
 	}
 }
 

@@ -74,6 +74,9 @@ func (s *Store) wakeWatchers() {
 	s.sampleIfDue(noMethod)
 	for _, slot := range s.changed {
 		v, lists := &s.vars[slot], &s.watchers[slot].on
+		if v.isWide() {
+			s.noteWideChange(slot)
+		}
 		for pending := uint8(v.pending); pending != 0; pending &= pending - 1 {
 			c := condition(bits.TrailingZeros8(pending))
 			if s.recording {

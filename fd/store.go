@@ -50,6 +50,7 @@ type Store struct {
 	failed            bool
 	attention         atomic.Bool // Raised from outside for a cancellation or a time sample.
 	trail
+	creep creepWatch
 
 	holeSets []holeSet
 	scratch  blocks.Set
@@ -100,6 +101,7 @@ func NewStore(options Options) *Store {
 	if options.Handler != nil {
 		s.recorder.handle = blocks.InPlace(options.Handler)
 	}
+	s.creep.height = s.NewCell(0)
 	s.constant(0) // So that the zero Occurrence is harmless.
 	if options.Created != nil {
 		options.Created(s)

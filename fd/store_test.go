@@ -136,9 +136,10 @@ func (w *tripwire) Handle(e blocks.Event) error {
 	return nil
 }
 
+// creep takes a billion steps to find that a prime has no factors.
 func creep(s *fd.Store) bool {
-	x := s.Ints("x", 2, 1, 1e15)
-	return s.Post(c.Lt(x[0], x[1]), c.Lt(x[1], x[0]))
+	x := s.Ints("x", 2, 2, 1e18)
+	return s.Post(c.Eq(c.Mul(x[0], x[1]), 1<<61-1))
 }
 
 func TestCancellingEndsAFixpointAndClosesItsBlocks(t *testing.T) {

@@ -2,6 +2,7 @@ package telemetry_test
 
 import (
 	"context"
+	"math/big"
 	"runtime"
 	"slices"
 	"strings"
@@ -30,9 +31,14 @@ func permutations(ctx context.Context, store *fd.Store, size int) {
 	}
 }
 
+// creep finds in one fixpoint, and about so many steps, that a prime has no factors.
 func creep(store *fd.Store, steps int64) {
-	x, y := store.Int("x", 1, steps), store.Int("y", 1, steps)
-	store.Post(constraint.Lt(x, y), constraint.Lt(y, x))
+	prime := steps * steps / 4
+	for !big.NewInt(prime).ProbablyPrime(0) {
+		prime++
+	}
+	x, y := store.Int("x", 2, prime), store.Int("y", 2, prime)
+	store.Post(constraint.Eq(constraint.Mul(x, y), prime))
 }
 
 func TestTheSDKsDefaultQueueLosesNothing(t *testing.T) {

@@ -50,7 +50,7 @@ func TestEveryBudgetIsKeptAndItsTotalsAddUp(t *testing.T) {
 		queens("count(8)"),
 		queens("queens(40, Q), labeling([ff], Q)"),
 		queens("length(L, 500), L ins 0..9, sum(L, #=, 2000), label(L)"),
-		queens("[X,Y] ins 1..100000, B #<==> (X #< Y), B #<==> (Y #< X), labeling([down], [B])"),
+		queens("[X,Y] ins 1..60000, B #<==> (X #< Y), B #<==> (Y #< X), labeling([down], [B])"),
 		{examples + "golomb.pl", "-g", "shortest(6)"},
 	} {
 		for _, budget := range []int{1, 2, 7, 50, 1000} {

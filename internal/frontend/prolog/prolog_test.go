@@ -142,7 +142,7 @@ func TestDeepRecursionAndLongLists(t *testing.T) {
 func TestCancellingStopsAnyLoopAndCannotBeCaught(t *testing.T) {
 	for _, goal := range []string{
 		"forever", "repeat, fail", "between(1, inf, _), fail", "length(_, _), fail",
-		"[X,Y] ins 1..1000000000000000, X #< Y, Y #< X",
+		"[X,Y] ins 2..1000000000000000000, X*Y #= 2305843009213693951",
 		"length(L, 30), L ins 1..29, all_different(L), label(L)",
 		"length(L, 30), L ins 1..29, all_different(L), L = [X|_], labeling([min(X)], L)",
 	} {

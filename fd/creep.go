@@ -1,0 +1,170 @@
+package fd
+
+// Bounds creep when demons take turns at moving them by a little: X #> Y and Y #> X raise each
+// other's least value by 1 for as long as the domains last. Narrow domains soon run out, so only
+// wide ones are watched. When one demon has narrowed them many times in one fixpoint, the kernel
+// reasons about the busy demons together (creep_cycle.go), and if that settles nothing and no
+// end is in sight, it leaves them pending (creep_pending.go).
+//
+// Everything here goes by counts, so a run is the same whether it is recorded or not.
+
+import (
+	"math/bits"
+
+	"github.com/demonscope/demonscope/blocks"
+)
+
+const (
+	// wideSpan is the distance between the bounds beyond which a domain is watched.
+	wideSpan = 1 << 16
+
+	// A lap is a run of a demon that narrows a wide domain. After so many in one fixpoint the kernel
+	// looks for a contradiction, also for a bound to jump to, and also at whether to give up.
+	lapsToRefute, lapsToJump, lapsToGiveUp = 1 << 5, 1 << 10, 1 << 12
+	// A demon is busy if it has run at least this share of the laps of the busiest.
+	busyShare = 16
+
+	// The reasoning in one fixpoint gets a fixed amount of work, and more for each lap.
+	baseWork, workPerLap = 50_000, 32
+)
+
+type creepWatch struct {
+	due     bool // The demon that has just run needs a look.
+	lingers bool // There may be pending demons or a refutation to come back to.
+
+	// Of the fixpoint under way.
+	movers   []int32 // The demons that have laps.
+	nextLook int32   // In laps.
+	work     int
+
+	records []lapRecord // By demon.
+	// patience doubles the laps before the first look, for each look in a row that has found nothing.
+	patience   uint8
+	refutation *cycle // The latest.
+	pendingDemons
+}
+
+type lapRecord struct {
+	laps   int32
+	slot   int32 // What it narrowed last.
+	wakeup int64 // When.
+	// A half-open domain that moves away from zero grows. These are the bit lengths of its end.
+	firstBits, bits, growth, growths uint8
+	grew                             bool // In the latest lap.
+}
+
+// noteWideChange hears that the demon at work, if there is one, has narrowed a wide domain.
+func (s *Store) noteWideChange(slot int32) {
+	c, demon := &s.creep, s.running
+	if demon == none {
+		return
+	}
+	if missing := len(s.demons) - len(c.records); missing > 0 {
+		c.records = append(c.records, make([]lapRecord, missing)...)
+	}
+	r := &c.records[demon]
+	if r.laps == 0 {
+		if len(c.movers) == 0 {
+			c.nextLook, c.work = lapsToRefute<<c.patience, baseWork
+		}
+		c.movers = append(c.movers, demon)
+	}
+	if r.wakeup != s.wakeups {
+		r.laps, r.wakeup, r.grew = r.laps+1, s.wakeups, false
+		c.work += workPerLap
+	}
+	r.slot = slot
+	if v := &s.vars[slot]; v.max == blocks.Sup && v.min > 0 {
+		r.reach(v.min)
+	} else if v.min == blocks.Inf && v.max < 0 {
+		r.reach(-v.max)
+	}
+	c.due = c.due || r.laps >= c.nextLook || r.nearsOverflow() || c.lingers && s.isPending(demon)
+}
+
+func (r *lapRecord) reach(distance int64) {
+	length := uint8(bits.Len64(uint64(distance)))
+	switch {
+	case length <= r.bits:
+		return
+	case r.laps == 1 || r.bits == 0:
+		r.firstBits = length
+	case !r.grew:
+		r.growth, r.growths, r.grew = length-r.bits, r.growths+1, true
+	}
+	r.bits = length
+}
+
+// nearsOverflow reports whether an end grows so fast that it may overflow before there are many laps.
+func (r *lapRecord) nearsOverflow() bool {
+	const lapsAhead, safeBits = 3, 40
+	return r.grew && int(r.bits)+lapsAhead*int(r.growth) > safeBits
+}
+
+// runsAway reports whether it has also grown for long enough to rule out a chain that is just catching up.
+func (r *lapRecord) runsAway() bool {
+	const leastGrowth = 20
+	return r.nearsOverflow() && r.growths > 1 && r.bits-r.firstBits >= leastGrowth
+}
+
+// stopCreeping looks at the demon that has just run. It may prune or fail.
+func (s *Store) stopCreeping() {
+	c, demon := &s.creep, s.running
+	c.due = false
+	if s.failed || int(demon) >= len(c.records) || s.recallRefutation() {
+		return
+	}
+	if s.isPending(demon) {
+		s.mute(demon)
+		return
+	}
+	r := c.records[demon]
+	if r.laps < c.nextLook && !r.nearsOverflow() {
+		return
+	}
+	busy := c.busy(r.laps)
+	settled := s.settleTogether(busy, r.laps >= lapsToJump || r.runsAway())
+	switch {
+	case settled:
+		c.patience = 0
+	case r.runsAway():
+		s.leavePending(demon)
+	case r.laps >= lapsToGiveUp/2 && s.hopeless(busy) && r.laps >= max(lapsToGiveUp, height(busy)):
+		s.leavePending(busy...)
+	case lapsToRefute<<c.patience < lapsToJump:
+		c.patience++
+	}
+	if r.laps >= c.nextLook {
+		c.nextLook = 2 * min(r.laps, 1<<29)
+	}
+}
+
+func (c *creepWatch) busy(laps int32) (demons []int32) {
+	for _, demon := range c.movers {
+		if c.records[demon].laps >= laps/busyShare {
+			demons = append(demons, demon)
+		}
+	}
+	c.work -= len(c.movers)
+	return demons
+}
+
+// revisitCreeping runs when no demon is left to run, and reports whether that has changed anything.
+func (s *Store) revisitCreeping() bool {
+	resumed := s.resumePending()
+	refuted := s.recallRefutation()
+	s.creep.lingers = len(s.creep.pending) > 0 || s.creep.refutation != nil
+	return resumed || refuted
+}
+
+// forgetLaps ends a fixpoint in which wide domains were narrowed.
+func (s *Store) forgetLaps() {
+	c := &s.creep
+	for _, demon := range c.movers {
+		c.records[demon] = lapRecord{}
+	}
+	for _, demon := range c.muted {
+		s.states[demon] &^= awake
+	}
+	c.movers, c.muted, c.due, c.spans = c.movers[:0], c.muted[:0], false, nil
+}
