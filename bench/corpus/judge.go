@@ -57,7 +57,8 @@ func (c *corpus) judge(path string) (r result, err error) {
 		return c.judgeAlone(path, r)
 	}
 	theirs, err := c.reference(path)
-	switch r.theirs = theirs.CPU; {
+	r.theirs = theirs.CPU
+	switch {
 	case err != nil || theirs.TimedOut:
 		r.detail = "SWI-Prolog does not finish"
 		return r, err
@@ -91,7 +92,8 @@ func (c *corpus) judgeAlone(path string, r result) (result, error) {
 	limit := strconv.FormatInt(c.limit.Milliseconds(), 10)
 	ours, err := execute(filepath.Dir(path), 2*c.limit, c.solve, "-s", "-t", limit, "-g", c.goal, r.name)
 	stopped := strings.Contains(ours.Messages, "time limit")
-	switch r.ours = ours.CPU; {
+	r.ours = ours.CPU
+	switch {
 	case c.lacksGoal(ours.Messages):
 		r.detail = "there is no " + c.goal
 	case ours.Status != 0:
@@ -151,7 +153,8 @@ func summarise(out io.Writer, results []result) float64 {
 		if r.verdict == skipped {
 			continue
 		}
-		if judged++; r.verdict == same || r.verdict == finished || r.verdict == searching {
+		judged++
+		if r.verdict == same || r.verdict == finished || r.verdict == searching {
 			passed++
 		}
 		if r.constraints && r.theirs > time.Second && r.verdict != broken {

@@ -45,7 +45,8 @@ func (q *Query) describe() (answer Answer) {
 			answer.Bindings = append(answer.Bindings, named.name+" = "+write(named.variable, equalsOperand))
 		}
 	}
-	if goals := m.newVar(); len(m.attributedIn(list(values))) > 0 {
+	goals := m.newVar()
+	if len(m.attributedIn(list(values))) > 0 {
 		m.probe(compound("$residual_goals", list(values), goals), func() {
 			for _, goal := range needList(goals) {
 				_, goal = m.unqualify(m.user, goal)

@@ -11,7 +11,8 @@ import (
 // The functions in this file read a built-in's arguments, or throw the ISO error.
 
 func needBound(t Term) Term {
-	if t = deref(t); isVar(t) {
+	t = deref(t)
+	if isVar(t) {
 		panic(instantiationError())
 	}
 	return t

@@ -77,7 +77,8 @@ func (m *Machine) evaluate(t Term, depth int) Term {
 	if v, isVar := deref(t).(*Var); isVar && v.hasDomain() {
 		panic(m.unlabelledInArithmetic(v))
 	}
-	if t = needBound(t); isNumber(t) {
+	t = needBound(t)
+	if isNumber(t) {
 		return t
 	}
 	m.descend(depth)

@@ -48,7 +48,8 @@ func (m *Machine) wake() bool {
 	woken := m.woken
 	m.woken = nil // A demon written in Prolog may bind variables of its own.
 	for _, v := range woken {
-		if m.scheduleHooks(v); v.hasDomain() && !m.wakeDomain(v) {
+		m.scheduleHooks(v)
+		if v.hasDomain() && !m.wakeDomain(v) {
 			return false
 		}
 	}
@@ -60,7 +61,8 @@ func (m *Machine) wake() bool {
 func (m *Machine) attribute(v *Var, with *attributes) *Var {
 	attributed := &Var{age: v.age, attributes: with}
 	m.hasAttributes = true
-	if m.assign(v, attributed); m.residue != nil && deref(m.residue) != Term(atomNone) {
+	m.assign(v, attributed)
+	if m.residue != nil && deref(m.residue) != Term(atomNone) {
 		overwrite[Term](m, &m.residue, cons(attributed, m.residue))
 	}
 	return attributed

@@ -64,7 +64,8 @@ func ifAtomic(t Term) Term {
 }
 
 func (b *bag) copy(m *Machine, t Term) Term {
-	if t = deref(t); ifAtomic(t) != nil {
+	t = deref(t)
+	if ifAtomic(t) != nil {
 		return t
 	}
 	var attributed []*Var

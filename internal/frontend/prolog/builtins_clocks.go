@@ -79,12 +79,12 @@ func withinTime(m *Machine, args []Term) bool {
 	limit, outer, succeeded := &timeLimit{m.needSeconds(args[0])}, m.ctx, false
 	ctx, cancel := context.WithTimeoutCause(outer, limit.Duration, limit)
 	defer cancel()
-	m.disobey()
-	m.obey(ctx)
+	m.releaseContext()
+	m.watchContext(ctx)
 	thrown := m.guard(func() { succeeded = m.once(args[1]) })
 	if m.ctx == ctx { // Otherwise the whole run is in its grace time.
-		m.disobey()
-		m.obey(outer)
+		m.releaseContext()
+		m.watchContext(outer)
 	}
 	if ended, isStop := thrown.(stop); isStop && errors.Is(ended.err, limit) {
 		return m.unify(args[2], atom("time_out"))

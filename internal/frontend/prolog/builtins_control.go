@@ -84,7 +84,8 @@ func copyLambda(m *Machine, args []Term) bool {
 	c.onAttributed = func(original, _ *Var) {
 		if at := m.at.site; original.hasDomain() && at != nil && !m.warnedOfLambda[at.origin()] {
 			m.warnedOfLambda[at.origin()] = true
-			if name := original.attributes.domain.Name(); at.goal == (indicator{atom("foreach"), 2}) {
+			name := original.attributes.domain.Name()
+			if at.goal == (indicator{atom("foreach"), 2}) {
 				m.warn("foreach/2 runs its goal on a copy of %s, so what that posts is lost; use maplist/2 instead", name)
 			} else {
 				m.warn("this lambda copies %s without its constraints; to share a variable V, write {V}/[...]>>...", name)

@@ -80,7 +80,8 @@ func (m *Machine) compileFlatFact(t Term) (*module, indicator, *clause) {
 	}
 	head := make([]pattern, len(args))
 	for i, arg := range args {
-		if head[i].constant = deref(arg); is[*Var](head[i].constant) || is[*Struct](head[i].constant) {
+		head[i].constant = deref(arg)
+		if is[*Var](head[i].constant) || is[*Struct](head[i].constant) {
 			return nil, key, nil
 		}
 	}

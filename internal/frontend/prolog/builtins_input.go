@@ -10,8 +10,8 @@ import (
 	"github.com/demonscope/demonscope/internal/base/syntax"
 )
 
-// await waits for one more line, and reports whether anything came.
-func (m *Machine) await(s *stream) bool {
+// readMore waits for one more line, and reports whether anything came.
+func (m *Machine) readMore(s *stream) bool {
 	if s.more == nil {
 		return false
 	}
@@ -24,7 +24,8 @@ func (m *Machine) await(s *stream) bool {
 	}()
 	select {
 	case line := <-arrived:
-		if m.reserveText(len(s.text)); line != "" {
+		m.reserveText(len(s.text))
+		if line != "" {
 			s.text, s.more = s.text+line, reader
 		}
 	case <-m.ctx.Done():
@@ -33,7 +34,7 @@ func (m *Machine) await(s *stream) bool {
 	return s.more != nil
 }
 
-func (m *Machine) atEnd(s *stream) bool { return s.text == "" && !m.await(s) }
+func (m *Machine) atEnd(s *stream) bool { return s.text == "" && !m.readMore(s) }
 
 func (s *stream) consume(bytes int) string {
 	taken := s.text[:bytes]
@@ -62,7 +63,7 @@ func defineInput(m *Machine) {
 	m.reader("at_end_of_stream", 0, func(m *Machine, in *stream, _ []Term) bool { return m.atEnd(in) })
 	m.reader("read_term", 2, func(m *Machine, in *stream, args []Term) bool { return m.unifyRead(m.readFrom(in), args[0], args[1]) })
 	m.library("$read_text", 3, func(m *Machine, args []Term) bool {
-		text := m.charge(needText(args[0]))
+		text := m.countText(needText(args[0]))
 		if strings.TrimSpace(text) == "" {
 			return m.unifyRead(nil, args[1], args[2])
 		}
@@ -84,7 +85,7 @@ func (m *Machine) peek(in *stream, unit string) (item Term, size int) {
 		return Int(in.text[0]), 1
 	}
 	if !utf8.FullRuneInString(in.text) {
-		m.await(in)
+		m.readMore(in)
 	}
 	r, size := utf8.DecodeRuneInString(in.text)
 	if unit == "char" {
@@ -98,10 +99,11 @@ func (m *Machine) readFrom(in *stream) *syntax.Node {
 	for {
 		reader := m.newReader(in.text)
 		node, err := reader.Next()
-		if reader.Offset() == len(in.text) && m.await(in) { // The term may go on.
+		if reader.Offset() == len(in.text) && m.readMore(in) { // The term may go on.
 			continue
 		}
-		if in.consume(reader.Offset()); in.text != "" && strings.ContainsAny(in.text[:1], " \t\n") {
+		in.consume(reader.Offset())
+		if in.text != "" && strings.ContainsAny(in.text[:1], " \t\n") {
 			in.consume(1)
 		}
 		if !errors.Is(err, io.EOF) {
@@ -143,7 +145,7 @@ func (m *Machine) unifyRead(node *syntax.Node, result, options Term) bool {
 func readUntil(m *Machine, args []Term) bool {
 	in, separators := m.needInput(args[0]), needText(args[1])
 	end := strings.IndexAny(in.text, separators)
-	for end < 0 && m.await(in) {
+	for end < 0 && m.readMore(in) {
 		end = strings.IndexAny(in.text, separators)
 	}
 	if end < 0 {

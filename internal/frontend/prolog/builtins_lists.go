@@ -100,7 +100,8 @@ func (m *Machine) sort(unsorted Term, key func(Term) Term, direction int, dropEq
 		entries[i], allInts = entry{value, i}, allInts && isInt
 	}
 	compare := func(a, b entry) int {
-		if m.step(); allInts {
+		m.step()
+		if allInts {
 			return cmp.Compare(a.value, b.value)
 		}
 		return m.compare(keys[a.position], keys[b.position])

@@ -74,7 +74,7 @@ func isTextSink(t Term) bool {
 
 func (m *Machine) deliver(sink Term, text []byte) bool {
 	key, args, _ := split(sink)
-	result := textTerm(m.charge(string(text)), key.name.String())
+	result := textTerm(m.countText(string(text)), key.name.String())
 	if key.arity == 2 {
 		result = listBefore(needList(result), args[1])
 	}
@@ -118,7 +118,8 @@ func (m *Machine) writeCanonical(text []byte, t Term) []byte {
 	counts, names, letters := map[*Var]int{}, map[*Var]string{}, 0
 	m.eachVar(t, func(v *Var) { counts[v]++ })
 	for _, v := range m.variablesOf(t) {
-		if names[v] = "_"; counts[v] > 1 {
+		names[v] = "_"
+		if counts[v] > 1 {
 			names[v], letters = letterName(letters), letters+1
 		}
 	}

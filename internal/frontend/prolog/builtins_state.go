@@ -22,7 +22,7 @@ func mentionsChange(text string) bool {
 func defineState(m *Machine) {
 	kinds := map[string]func(m *Machine, place *Term, value Term){
 		"undone": func(m *Machine, place *Term, value Term) { overwrite(m, place, deref(value)) },
-		"copied": func(m *Machine, place *Term, value Term) { *place = m.lasting(value) },
+		"copied": func(m *Machine, place *Term, value Term) { *place = m.copyLasting(value) },
 		"linked": func(_ *Machine, place *Term, value Term) { *place = deref(value) },
 	}
 	for name, kind := range map[string]string{"b_setval": "undone", "nb_setval": "copied", "nb_linkval": "linked"} {
@@ -100,13 +100,13 @@ func (m *Machine) constrainedGlobal(t Term) *global {
 	g.value = g.copied.copy(m, t)
 	copies := m.variablesOf(list(append([]Term{g.value}, g.copied.goals...)))
 	for _, v := range copies {
-		v.age = -v.age // As in lasting.
+		v.age = -v.age // As in copyLasting.
 	}
 	return g
 }
 
-// lasting copies a term that outlives backtracking. Its variables count as older than any choice point, so that their bindings are undone.
-func (m *Machine) lasting(t Term) Term {
+// copyLasting copies a term that outlives backtracking. Its variables count as older than any choice point, so that their bindings are undone.
+func (m *Machine) copyLasting(t Term) Term {
 	c := copier{machine: m}
 	t = c.copy(t)
 	for _, v := range c.copies {

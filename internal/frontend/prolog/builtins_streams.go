@@ -10,7 +10,7 @@ import (
 func defineStreams(m *Machine) {
 	m.library("open", 4, openStream)
 	m.library("open_string", 2, func(m *Machine, args []Term) bool {
-		return m.unify(args[1], m.addStream(&stream{isInput: true, text: m.charge(needText(args[0]))}).term())
+		return m.unify(args[1], m.addStream(&stream{isInput: true, text: m.countText(needText(args[0]))}).term())
 	})
 	m.library("open_null_stream", 1, func(m *Machine, args []Term) bool { return m.unify(args[0], m.addStream(&stream{}).term()) })
 	m.library("close", 1, func(m *Machine, args []Term) bool {

@@ -19,24 +19,25 @@ func defineStrings(m *Machine) {
 		{"$normalize_space", "string", func(text string) string { return strings.Join(strings.Fields(text), " ") }},
 	} {
 		m.library(c.name, 2, func(m *Machine, args []Term) bool {
-			return m.unify(args[1], textTerm(c.convert(m.charge(needText(args[0]))), c.form))
+			return m.unify(args[1], textTerm(c.convert(m.countText(needText(args[0]))), c.form))
 		})
 	}
 	m.library("string_length", 2, func(m *Machine, args []Term) bool {
-		return m.unify(args[1], Int(utf8.RuneCountInString(m.charge(needText(args[0])))))
+		return m.unify(args[1], Int(utf8.RuneCountInString(m.countText(needText(args[0])))))
 	})
 	m.library("string_code", 3, func(m *Machine, args []Term) bool {
 		index := needCount(args[0])
 		for _, r := range needText(args[1]) {
 			m.step()
-			if index--; index == 0 {
+			index--
+			if index == 0 {
 				return m.unify(args[2], Int(r))
 			}
 		}
 		return false
 	})
 	m.library("$join_text", 3, func(m *Machine, args []Term) bool {
-		text := m.charge(needAtomic(args[0]) + needAtomic(args[1]))
+		text := m.countText(needAtomic(args[0]) + needAtomic(args[1]))
 		return isVar(args[2]) && m.unify(args[2], String(text)) || text == needName(args[2])
 	})
 	m.library("number_string", 2, func(m *Machine, args []Term) bool {
@@ -52,7 +53,7 @@ func defineStrings(m *Machine) {
 // splitString takes padding off the whole text first, so a separator that is also padding makes no empty parts.
 func splitString(m *Machine, args []Term) bool {
 	separators, padding := needText(args[1]), needText(args[2])
-	text := strings.Trim(m.charge(needText(args[0])), padding)
+	text := strings.Trim(m.countText(needText(args[0])), padding)
 	var parts []Term
 	for {
 		m.step()

@@ -105,7 +105,8 @@ func (m *Machine) freshTerms(count int) []Term {
 
 // join is the inverse of taking a term apart into a name and arguments.
 func join(name Term, args []Term) Term {
-	if name = needBound(name); is[*Struct](name) {
+	name = needBound(name)
+	if is[*Struct](name) {
 		panic(typeError("atomic", name))
 	} else if len(args) == 0 {
 		return name

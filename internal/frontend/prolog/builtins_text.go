@@ -35,7 +35,7 @@ func defineText(m *Machine) {
 	} {
 		m.library(c.name, 2, func(m *Machine, args []Term) bool {
 			if isVar(args[0]) {
-				return m.unify(args[0], c.first(m, m.charge(needText(args[1]))))
+				return m.unify(args[0], c.first(m, m.countText(needText(args[1]))))
 			}
 			text := needText(args[0])
 			if !strings.Contains(c.name, "string") {
@@ -44,7 +44,7 @@ func defineText(m *Machine) {
 			if given, isString := deref(args[1]).(String); isString {
 				return text == string(given)
 			}
-			return m.unify(args[1], textTerm(m.charge(text), c.form))
+			return m.unify(args[1], textTerm(m.countText(text), c.form))
 		})
 	}
 	m.library("char_code", 2, func(m *Machine, args []Term) bool {
@@ -54,7 +54,7 @@ func defineText(m *Machine) {
 		return m.unify(args[1], Int(needCharacter(needAtom(args[0]))))
 	})
 	m.library("atom_length", 2, func(m *Machine, args []Term) bool {
-		return m.unify(args[1], Int(utf8.RuneCountInString(m.charge(needAtomic(args[0])))))
+		return m.unify(args[1], Int(utf8.RuneCountInString(m.countText(needAtomic(args[0])))))
 	})
 	m.library("atom_number", 2, func(m *Machine, args []Term) bool {
 		if isVar(args[0]) {
@@ -68,18 +68,19 @@ func defineText(m *Machine) {
 	m.nondeterministic("sub_string", 5, func(m *Machine, args []Term) retry { return m.subText(args, "string") })
 }
 
-// charge tells the watchdog of a pass over text.
-func (m *Machine) charge(text string) string {
+// countText tells the watchdog of a pass over text.
+func (m *Machine) countText(text string) string {
 	m.reserveText(len(text))
 	return text
 }
 
 func (m *Machine) subText(args []Term, form string) retry {
-	text, counts, sub := []rune(m.charge(needName(args[0]))), list(args[1:4]), deref(args[4])
+	text, counts, sub := []rune(m.countText(needName(args[0]))), list(args[1:4]), deref(args[4])
 	// Each count lies in a range, which is one value if it is given.
 	var low, high [3]int
 	for i, count := range args[1:4] {
-		if high[i] = len(text); !isVar(count) {
+		high[i] = len(text)
+		if !isVar(count) {
 			low[i], high[i] = needCount(count), min(needCount(count), len(text))
 		}
 	}
@@ -99,8 +100,9 @@ func (m *Machine) subText(args []Term, form string) retry {
 			return false, false
 		}
 		succeeded = m.unify(counts, list([]Term{Int(before), Int(length), Int(len(text) - before - length)})) &&
-			m.unify(sub, textTerm(m.charge(string(text[before:before+length])), form))
-		if length++; length > min(high[1], len(text)-before-low[2]) {
+			m.unify(sub, textTerm(m.countText(string(text[before:before+length])), form))
+		length++
+		if length > min(high[1], len(text)-before-low[2]) {
 			before++
 			length = shortest(before)
 		}

@@ -7,7 +7,8 @@ import "slices"
 
 // call runs the instruction in, whose predicate is p.
 func (m *Machine) call(f *frame, in *instruction, p *predicate, args []Term) (*frame, *instruction) {
-	if m.steps--; m.steps < 0 || len(m.trail) > m.tidyAt {
+	m.steps--
+	if m.steps < 0 || len(m.trail) > m.tidyAt {
 		m.pollBetweenGoals(len(args))
 	}
 	if p.definition == nil && !m.link(p) {
@@ -27,7 +28,8 @@ func (m *Machine) call(f *frame, in *instruction, p *predicate, args []Term) (*f
 	}
 	if in.next.op == opProceed {
 		// A constraint names its variables after the slots of the user's clause, so a library needs those.
-		if after = f.after; in.site == nil || !p.inherited {
+		after = f.after
+		if in.site == nil || !p.inherited {
 			m.leave(f)
 		}
 	}
@@ -40,7 +42,7 @@ func (m *Machine) call(f *frame, in *instruction, p *predicate, args []Term) (*f
 		after = m.enterBox(p.key, args, after)
 	}
 	if d.table != nil {
-		if succeeded, decided := m.recall(d.table, args); decided {
+		if succeeded, decided := m.answerFromTable(d.table, args); decided {
 			return after.proceedIf(succeeded)
 		}
 		return m.frameFor(d.table.goal(m, args), after), m.stubs.callSlot
@@ -60,7 +62,7 @@ func (c continuation) proceedIf(succeeded bool) (*frame, *instruction) {
 func (m *Machine) tryClauses(c *clause, rest []*clause, key indexKey, generation int64, args []Term, after continuation) (*frame, *instruction) {
 	for ; rest != nil; c, rest = rest[0], skipMismatches(rest[1:], key, generation) {
 		if !c.cutsAtOnce {
-			if rest = m.screened(rest, key, generation, args); rest == nil {
+			if rest = m.skipRuledOut(rest, key, generation, args); rest == nil {
 				break
 			}
 		}
@@ -75,7 +77,8 @@ func (m *Machine) tryClauses(c *clause, rest []*clause, key indexKey, generation
 				in = nil
 			}
 		}
-		switch m.at = at; {
+		m.at = at
+		switch {
 		case in == nil:
 			m.unbindTo(trail)
 			m.boundary = boundary
@@ -113,7 +116,8 @@ func (m *Machine) enter(c *clause, args []Term, after continuation) (*frame, *in
 func (m *Machine) begin(f *frame, c *clause, after continuation) *frame {
 	f.after, f.cut, f.floor, f.caller.site = after, int32(len(m.choices)), int32(len(m.choices)), m.at.site
 	if c.names == nil {
-		if f.caller.frame = m.at.frame; c.module != nil {
+		f.caller.frame = m.at.frame
+		if c.module != nil {
 			f.caller.site = m.at.site.within(c.module)
 		}
 	}
@@ -145,7 +149,7 @@ func (m *Machine) metaCall(f *frame, in *instruction) (*frame, *instruction) {
 		compiled, args = m.compiledGoal(from, module), append(args[:0], callee)
 	} else if p := in.predicate; p != nil && p.key == key && p.home == module {
 		return m.call(f, in, p, args)
-	} else if p = module.predicates[key]; p != nil && p.definition != nil || !isControl(key) {
+	} else if p := module.predicates[key]; p != nil && p.definition != nil || !isControl(key) {
 		if p == nil {
 			p = m.resolve(module, key)
 		}

@@ -53,7 +53,8 @@ func (c *calculator) value(t Term, depth int) (result Term) {
 	case Int, BigInt:
 		result = t
 	case *Struct:
-		if c.machine.descend(depth); len(t.args) > 2 {
+		c.machine.descend(depth)
+		if len(t.args) > 2 {
 			return nil
 		}
 		// Long expressions nest to the left, so the right is where a variable is found soonest.
@@ -169,7 +170,8 @@ func (c *compiler) anticipateArithmetic(in *instruction, key indicator, args []T
 	for i, arg := range args {
 		allSet := true
 		c.machine.eachVar(arg, func(v *Var) { allSet = allSet && c.isSet(v) })
-		if sides[i] = (&expression{}); allSet {
+		sides[i] = (&expression{})
+		if allSet {
 			sides[i] = c.expression(arg)
 		}
 	}

@@ -91,8 +91,8 @@ func balancedSum(addends []Term) Term {
 	}
 }
 
-// folded replaces each largest part of a constraint that has no variables, and has a value too large for the store in it, by its value.
-func (m *Machine) folded(t Term, depth int) Term {
+// foldHuge replaces each largest part of a constraint that has no variables, and has a value too large for the store in it, by its value.
+func (m *Machine) foldHuge(t Term, depth int) Term {
 	s, isStruct := deref(t).(*Struct)
 	if !isStruct || s.is(atomCons, 2) {
 		return t
@@ -111,7 +111,7 @@ func (m *Machine) folded(t Term, depth int) Term {
 	}
 	result := allocate(s.name, len(s.args))
 	for i, arg := range s.args {
-		result.args[i] = m.folded(arg, depth+1)
+		result.args[i] = m.foldHuge(arg, depth+1)
 	}
 	return result
 }
@@ -133,7 +133,8 @@ func (m *Machine) computeBeyond(cause blocks.Term) (holds, decided bool) {
 		before := len(open)
 		open = slices.DeleteFunc(open, func(e equation) bool {
 			sound, settled := m.settleByArithmetic(e.goal)
-			if holds = holds && (sound || !settled); settled {
+			holds = holds && (sound || !settled)
+			if settled {
 				for x := range e.term.Variables() {
 					touched[x.ID()] = true
 				}

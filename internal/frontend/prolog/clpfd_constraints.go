@@ -41,7 +41,7 @@ func defineConstraints(m *Machine) {
 func constraintBuiltin(key indicator, post func(*fd.Posting)) builtin {
 	general := func(m *Machine, args []Term) bool {
 		goal := &Struct{key.name, args}
-		return m.divert(goal) || m.postGoal(goal, post)
+		return m.postInProlog(goal) || m.postGoal(goal, post)
 	}
 	var shortcut func(m *Machine, args []Term) (holds, decided bool)
 	if accepts := constraintOrders(key); accepts != 0 {

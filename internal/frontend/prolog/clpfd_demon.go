@@ -120,7 +120,8 @@ func (r *demonRun) call() bool {
 	for _, v := range r.variables {
 		if value := v.value; value != nil && (!is[Int](value) || !v.attributes.domain.Fixed()) {
 			defer func() { v.value = value }()
-			if v.value = nil; v.attributes.domain.Fixed() {
+			v.value = nil
+			if v.attributes.domain.Fixed() {
 				v.value = m.integers.distinct(v.attributes.domain.Min())
 			}
 		}

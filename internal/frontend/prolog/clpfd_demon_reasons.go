@@ -94,7 +94,8 @@ func (r *demonRun) methodNamed(args []Term) fd.Method {
 	if i < 0 {
 		panic(resourceError("methods", fmt.Sprintf("a demon can have at most %d methods", maxPrologMethods)))
 	}
-	if methods[i].Name = name; len(args) > 1 {
+	methods[i].Name = name
+	if len(args) > 1 {
 		methods[i].Sentence = needText(args[1])
 	}
 	return fd.Method(i)
@@ -185,7 +186,7 @@ func (r *demonRun) readPapersExplanation(t Term) []citation {
 	if err != nil {
 		panic(domainError("explanation", t).saying("this is no explanation of " + r.term.Text() + ": " + err.Error()))
 	}
-	return r.truest(conditions, explanation.AtLeast)
+	return r.firstThatHold(conditions, explanation.AtLeast)
 }
 
 func (r *demonRun) readCond(cond blocks.Cond) ([]citation, error) {
@@ -208,10 +209,10 @@ func (r *demonRun) readCond(cond blocks.Cond) ([]citation, error) {
 			each = append(each, nil)
 		}
 	}
-	return r.truest(each, cond.AtLeast), nil
+	return r.firstThatHold(each, cond.AtLeast), nil
 }
 
-func (r *demonRun) truest(alternatives [][]citation, count int) []citation {
+func (r *demonRun) firstThatHold(alternatives [][]citation, count int) []citation {
 	if count == blocks.All || count >= len(alternatives) {
 		return slices.Concat(alternatives...)
 	}

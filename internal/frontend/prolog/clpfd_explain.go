@@ -98,7 +98,8 @@ func (m *Machine) conflict(goal Term) *explain.Diagnosis {
 		}
 		return nil
 	}, explain.ConflictOptions{})
-	if m.poll(); err != nil && thrown != nil {
+	m.poll()
+	if err != nil && thrown != nil {
 		panic(thrown)
 	}
 	m.raise(err)
@@ -107,10 +108,10 @@ func (m *Machine) conflict(goal Term) *explain.Diagnosis {
 
 // runApart calls a goal with a new solver and no output, and undoes it.
 func (m *Machine) runApart(ctx context.Context, options fd.Options, copied bag, goal Term) (solved bool) {
-	outer, output, outerCtx, disobey, cutShort := m.solver, m.output, m.ctx, m.disobey, m.cutShort
+	outer, output, outerCtx, releaseContext, cutShort := m.solver, m.output, m.ctx, m.releaseContext, m.cutShort
 	defer func() {
-		m.disobey()
-		m.solver, m.output, m.ctx, m.disobey, m.cutShort, m.storeSaved = outer, output, outerCtx, disobey, cutShort, false
+		m.releaseContext()
+		m.solver, m.output, m.ctx, m.releaseContext, m.cutShort, m.storeSaved = outer, output, outerCtx, releaseContext, cutShort, false
 	}()
 	options.Admit = m.admitting(options.Admit)
 	m.solver = solver{
@@ -118,8 +119,8 @@ func (m *Machine) runApart(ctx context.Context, options fd.Options, copied bag, 
 		posters: outer.posters, mayLeaveOut: true, labelingSeed: outer.labelingSeed,
 	}
 	m.output = &stream{out: io.Discard}
-	m.obey(ctx)
-	m.barricaded(func(base int) bool {
+	m.watchContext(ctx)
+	m.aboveBarrier(func(base int) bool {
 		copied.empty(m)
 		solved = m.solveGoal(base, goal)
 		return false

@@ -97,12 +97,14 @@ func (m *Machine) planSearch(term, objective Term) (plan searchPlan) {
 		if chosen.choice == search.MostConstrained && m.dialect.prunesAsSWI {
 			xs, chosen.choice = m.byConstraintCount(xs), search.FirstFail
 		}
-		if plan.all = append(plan.all, xs...); i == 0 {
+		plan.all = append(plan.all, xs...)
+		if i == 0 {
 			plan.first = xs
 		} else {
 			plan.options = append(plan.options, search.Then(xs))
 		}
-		if plan.options = append(plan.options, chosen.choice, chosen.order, chosen.branching); chosen.isRandom() {
+		plan.options = append(plan.options, chosen.choice, chosen.order, chosen.branching)
+		if chosen.isRandom() {
 			m.labelingSeed++
 			plan.options = append(plan.options, search.Seed(m.labelingSeed))
 		}
@@ -179,7 +181,8 @@ func kernelOptimum(m *Machine, args []Term) bool {
 	case errors.Is(err, search.ErrNoSolution):
 		return false
 	case errors.Is(err, errLabelingTimedOut):
-		if plan.clock.expire(); best.Values == nil {
+		plan.clock.expire()
+		if best.Values == nil {
 			return false
 		}
 	case err != nil && best.Values != nil && m.cutShort == nil && errors.Is(err, context.Cause(m.ctx)):

@@ -115,7 +115,8 @@ func (m *Machine) ownPlaces(variables []*Var, passes ...bool) map[*Var]*place {
 func (m *Machine) searchCallers(wanted int) {
 	const allowance, effortPerVariable, maxEffort, maxFrames, maxCallers = 10_000, 16, 300_000, 1000, 4
 	history := m.history()
-	if history.naming -= effortPerVariable * wanted; history.naming > allowance {
+	history.naming -= effortPerVariable * wanted
+	if history.naming > allowance {
 		return
 	}
 	f := finder{found: map[*Var]*place{}, effort: maxEffort}
@@ -132,7 +133,8 @@ func (m *Machine) searchCallers(wanted int) {
 	at := m.at.frame.after
 	for frames, callers := 0, 0; at.frame != nil && frames < maxFrames && callers < maxCallers; frames++ {
 		c, in := at.sourceClause()
-		if f.effort--; c != nil && !m.isLoopBody(c, in) {
+		f.effort--
+		if c != nil && !m.isLoopBody(c, in) {
 			search(c, in)
 			callers++
 		}
@@ -159,7 +161,8 @@ func (m *Machine) isLoopBody(c *clause, in *frame) bool {
 	}
 	recursive, known := m.recursive[c]
 	if !known {
-		if recursive = callsItself(c); m.recursive == nil {
+		recursive = callsItself(c)
+		if m.recursive == nil {
 			m.recursive = map[*clause]bool{}
 		}
 		m.recursive[c] = recursive
@@ -172,7 +175,8 @@ func callsItself(c *clause) bool {
 	seen := map[*instruction]bool{nil: true}
 	for pending := []*instruction{c.code}; len(pending) > 0; {
 		in := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; seen[in] {
+		pending = pending[:len(pending)-1]
+		if seen[in] {
 			continue
 		}
 		seen[in], pending = true, append(pending, in.next, in.alternative)

@@ -38,7 +38,7 @@ func (m *Machine) postGoal(goal *Struct, post func(*fd.Posting)) bool {
 		if holds, decided := m.decideHuge(goal); decided {
 			return holds
 		}
-		goal = m.folded(goal, 0).(*Struct) // Its sides are not both known.
+		goal = m.foldHuge(goal, 0).(*Struct) // Its sides are not both known.
 	}
 	variables := m.variablesOf(goal)
 	plain := slices.DeleteFunc(slices.Clone(variables), (*Var).hasDomain)

@@ -121,7 +121,8 @@ func (m *Machine) rangeTerm(set blocks.Set) (whole Term) {
 func readSet(t Term) (set blocks.Set, isSet bool) {
 	isSet = true
 	bound := func(t Term, open int64) int64 {
-		if t = deref(t); isValue(t) {
+		t = deref(t)
+		if isValue(t) {
 			return needInt(t)
 		}
 		isSet = isSet && t == boundTerm(open)
@@ -161,7 +162,8 @@ func solverStatistics(m *Machine, args []Term) retry {
 	totals := countersOf(m.store.Stats())
 	return func() (succeeded, more bool) {
 		name := keys[0]
-		if keys = keys[1:]; m.countersRead == nil {
+		keys = keys[1:]
+		if m.countersRead == nil {
 			m.countersRead = map[string]int64{}
 		}
 		since := totals[name] - m.countersRead[name]

@@ -78,7 +78,9 @@ func (m *Machine) post(c fd.Constraint) bool {
 	c.Origin, c.Style = m.origin(), m.dialect.style(c.Term)
 	before := m.store.Mark()
 	m.bound = m.store.FixedCount()
-	if fixed := m.bound; m.store.Post(c) || m.prologDemons > 0 || !errors.Is(m.store.Err(), fd.ErrOverflow) {
+	fixed := m.bound
+	held := m.store.Post(c)
+	if held || m.prologDemons > 0 || !errors.Is(m.store.Err(), fd.ErrOverflow) {
 		return m.finishFixpoint(fixed)
 	}
 	overflow := m.store.Err()
@@ -93,11 +95,13 @@ func (m *Machine) post(c fd.Constraint) bool {
 // finishFixpoint does what had to wait for the store, and reports whether all is well.
 func (m *Machine) finishFixpoint(fixedBefore int) bool {
 	later, interrupted := m.afterFixpoint, m.interrupted
-	if m.afterFixpoint, m.interrupted = nil, nil; interrupted != nil {
+	m.afterFixpoint, m.interrupted = nil, nil
+	if interrupted != nil {
 		interrupted.release()
 		panic(interrupted.thrown)
 	}
-	if m.raise(m.store.Err()); m.store.Failed() {
+	m.raise(m.store.Err())
+	if m.store.Failed() {
 		return false
 	}
 	m.bindFixed(fixedBefore)
@@ -119,7 +123,8 @@ func (m *Machine) wakeDomain(v *Var) bool {
 		if owner := m.ownerOf(v.value); owner != nil && owner != v {
 			equality = throughFixed(constraint.Unify(x, owner.attributes.domain).Term, equality)
 		}
-		if v.value = m.integers.distinct(int64(value)); x.Fixed() && m.fixed.owners != nil {
+		v.value = m.integers.distinct(int64(value))
+		if x.Fixed() && m.fixed.owners != nil {
 			m.fixed.owners[wordsOf(&v.value).value] = v
 		}
 	case *Var:

@@ -29,7 +29,8 @@ func (c *converter) convert(t Term, depth int) blocks.Term {
 	switch s := t.(type) {
 	case Int:
 		if v := c.machine.ownerOf(t); v != nil {
-			if c.sawFixed = true; c.keepFixed {
+			c.sawFixed = true
+			if c.keepFixed {
 				return v.attributes.domain.Term()
 			}
 		}

@@ -13,11 +13,11 @@ type clause struct {
 	erasedAt   int64 // The generation that erased it, or 0.
 	head       []pattern
 	code       *instruction // Nil for a fact.
-	relay      *relay       // Nil for most clauses.
-	screen     *screen      // Nil for an asserted clause, a fact of constants, and many others.
+	chainRule  *chainRule   // Nil for most clauses.
+	precheck   *precheck    // Nil for an asserted clause, a fact of constants, and many others.
 	slots      int32
-	bodySlots  uint16 // A bit for each slot of a light clause that its head does not set.
-	light      bool
+	bodySlots  uint16 // A bit for each slot of a frameless clause that its head does not set.
+	frameless  bool
 	cutsAtOnce bool     // Only tests come before its cut.
 	names      []string // Of the slots; nil if the clause is not from the user's source.
 	module     *module  // Nil in a library.
@@ -90,7 +90,7 @@ func (c *compiler) compileClause(read goal) (*module, indicator, *clause) {
 
 // compile takes head arguments and a body with no bound variables in them, unless the compiler is live.
 func (c *compiler) compile(head []Term, body goal) *clause {
-	mayRelay := c.numberForRelay(body.term)
+	mayRelay := c.numberForChainRule(body.term)
 	c.clause = &clause{head: c.patterns(head), key: firstKey(head)}
 	if !c.module.isLibrary {
 		c.clause.module = c.module
@@ -99,7 +99,8 @@ func (c *compiler) compile(head []Term, body goal) *clause {
 		c.whole = append(slices.Clip(head), body.term)
 		c.compileBody(body)
 	}
-	if c.clause.slots = int32(len(c.set)); c.file != nil && c.clause.code != nil {
+	c.clause.slots = int32(len(c.set))
+	if c.file != nil && c.clause.code != nil {
 		c.clause.names = make([]string, c.clause.slots)
 		for _, named := range slices.Backward(c.variables) {
 			if slot, used := c.slots[named.variable]; used {
@@ -108,10 +109,10 @@ func (c *compiler) compile(head []Term, body goal) *clause {
 		}
 	}
 	if c.clause.slots > 0 && !c.live && (c.file != nil || c.module.isLibrary) {
-		c.clause.screen = screenOf(c.clause)
+		c.clause.precheck = precheckOf(c.clause)
 	}
 	if mayRelay {
-		c.clause.relay = relayOf(c.clause)
+		c.clause.chainRule = chainRuleOf(c.clause)
 	}
 	return c.clause
 }
@@ -131,7 +132,7 @@ func (c *compiler) compileBody(body goal) {
 		in = in.next
 	}
 	c.clause.cutsAtOnce, c.clause.slots = in.op == opCut, int32(len(c.set))
-	c.clause.lighten(c.code, setByHead)
+	c.clause.markFrameless(c.code, setByHead)
 }
 
 func (c *compiler) emit(in instruction) int {
@@ -139,8 +140,8 @@ func (c *compiler) emit(in instruction) int {
 	return len(c.code) - 1
 }
 
-// land makes the next instruction the alternative of those at the given indexes.
-func (c *compiler) land(jumps ...int) {
+// resolveJumps makes the next instruction the alternative of those at the given indexes.
+func (c *compiler) resolveJumps(jumps ...int) {
 	if c.targets == nil {
 		c.targets = map[int]int{}
 	}
@@ -217,8 +218,10 @@ func (c *compiler) call(g goal, key indicator, args []Term) int {
 		in.right = c.expression(args[1])
 	default:
 		c.anticipateArithmetic(&in, key, args)
-		if in.args = c.patterns(args); in.predicate.isCore() && in.predicate.builtin != nil {
-			if in.op = opBuiltin; in.predicate.class == testClass {
+		in.args = c.patterns(args)
+		if in.predicate.isCore() && in.predicate.builtin != nil {
+			in.op = opBuiltin
+			if in.predicate.class == testClass {
 				in.op = opTest
 			}
 		} else if in.site != nil && in.predicate.inherited {

@@ -106,10 +106,10 @@ func (c *compiler) branches(branches []branch, cut int32) {
 		otherwise := c.enter(b)
 		c.goal(b.then, cut)
 		exits = append(exits, c.emit(instruction{op: opJump}))
-		c.land(otherwise...)
+		c.resolveJumps(otherwise...)
 	}
 	c.goal(branches[len(branches)-1].then, cut)
-	c.land(exits...)
+	c.resolveJumps(exits...)
 	c.branching--
 }
 
@@ -136,7 +136,8 @@ func (c *compiler) count(terms []Term) (occurrences map[*Var]int, variables []*V
 	occurrences = map[*Var]int{}
 	for _, t := range terms {
 		c.machine.eachVar(t, func(v *Var) {
-			if occurrences[v]++; occurrences[v] == 1 {
+			occurrences[v]++
+			if occurrences[v] == 1 {
 				variables = append(variables, v)
 			}
 		})
@@ -208,7 +209,7 @@ func (c *compiler) findall(g goal, key indicator) {
 	c.opaque(generator)
 	c.emit(instruction{op: opCollect, slot: bag, args: c.patterns([]Term{template.term}), site: at})
 	c.branching--
-	c.land(try)
+	c.resolveJumps(try)
 	c.emit(instruction{op: opEmptyBag, slot: bag, args: c.patterns([]Term{g.arg(2).term}), site: at})
 }
 
@@ -222,8 +223,8 @@ func (c *compiler) catch(g goal) {
 	c.opaque(guarded)
 	c.emit(instruction{op: opExitCatch, slot: before})
 	exit := c.emit(instruction{op: opJump})
-	c.land(catch)
+	c.resolveJumps(catch)
 	c.opaque(recovery)
-	c.land(exit)
+	c.resolveJumps(exit)
 	c.branching--
 }

@@ -49,7 +49,8 @@ func (m *Machine) loadFile(l *load) {
 		if m.followsSICStus() && settledSystem == "" && doubleQuotes == "string" {
 			doubleQuotes = "codes" // This file has given the dialect away.
 		}
-		if m.loading = outer; !l.isMain {
+		m.loading = outer
+		if !l.isMain {
 			m.doubleQuotes = doubleQuotes
 		}
 	}(m.loading, m.doubleQuotes, m.settledSystem)
@@ -131,7 +132,7 @@ func (m *Machine) loadNode(l *load, node *syntax.Node) {
 func (m *Machine) loadTerm(l *load, read goal, variables []namedVar) {
 	switch {
 	case read.is(":-", 1), read.is("?-", 1):
-		m.direct(l, read.is("?-", 1), &Query{machine: m, goal: read.arg(0), module: l.module, file: l.file, variables: variables})
+		m.loadDirective(l, read.is("?-", 1), &Query{machine: m, goal: read.arg(0), module: l.module, file: l.file, variables: variables})
 	case read.term != Term(atomEndOfFile):
 		d := m.addClause(m.newCompiler(l.module, l.file, variables), read)
 		if l.read.is("=>", 2) && read.is(":-", 2) {
@@ -148,22 +149,25 @@ func (m *Machine) warnOfSingletons(l *load) {
 			names, at = append(names, v.name), v.first
 		}
 	}
-	if slices.Reverse(names); len(names) == 1 && !m.allowsSingletons {
+	slices.Reverse(names)
+	if len(names) == 1 && !m.allowsSingletons {
 		m.warnAt(l.file, at, "the variable %s occurs only once; call it _%[1]s if that is meant", names[0])
 	} else if len(names) > 1 && !m.allowsSingletons {
 		m.warnAt(l.file, at, "the variables %s occur only once; start a name with _ if that is meant", strings.Join(names, ", "))
 	}
 }
 
-// direct runs a directive, or keeps it if it is one of the program's goals.
-func (m *Machine) direct(l *load, isGoal bool, q *Query) {
+// loadDirective runs a directive, or keeps it if it is one of the program's goals.
+func (m *Machine) loadDirective(l *load, isGoal bool, q *Query) {
 	if q.goal.is("initialization", 1) || q.goal.is("initialization", 2) {
 		var when string
 		if q.goal.is("initialization", 2) {
 			when = needAtom(q.goal.arg(1).term).String()
 		}
-		if isGoal, q.goal = when != "now", q.goal.arg(0); isGoal && when != "main" {
-			if l.afterwards = append(l.afterwards, q); !l.isMain {
+		isGoal, q.goal = when != "now", q.goal.arg(0)
+		if isGoal && when != "main" {
+			l.afterwards = append(l.afterwards, q)
+			if !l.isMain {
 				return
 			}
 		} else if isGoal && !l.isMain {
@@ -194,7 +198,7 @@ func (m *Machine) runDirective(q *Query) {
 // holds runs a query in the middle of a load, and undoes it. What it throws ends the load.
 func (m *Machine) holds(q *Query) (found bool) {
 	if err := m.attempt(func() {
-		m.barricaded(func(base int) bool {
+		m.aboveBarrier(func(base int) bool {
 			found = m.solveAbove(base, q.start)
 			return false
 		})
@@ -249,7 +253,8 @@ func (m *Machine) warn(format string, args ...any) {
 const maxWarnings = 100
 
 func (m *Machine) warnAt(file *source.File, at syntax.Position, format string, args ...any) {
-	switch m.warnings++; {
+	m.warnings++
+	switch {
 	case m.warnings <= maxWarnings:
 		warning := source.Error{File: file, Line: at.Line, Column: at.Column, Message: "warning: " + fmt.Sprintf(format, args...)}
 		m.messages.print([]byte(warning.Error() + "\n"))

@@ -57,10 +57,12 @@ func (s *varSet) find(v *Var) int {
 
 func (s *varSet) add(v *Var) (number int, isNew bool) {
 	const few = 16
-	if number = s.find(v); number >= 0 {
+	number = s.find(v)
+	if number >= 0 {
 		return number, false
 	}
-	if s.variables = append(s.variables, v); len(s.variables) > few {
+	s.variables = append(s.variables, v)
+	if len(s.variables) > few {
 		if s.numbers == nil {
 			s.numbers = map[*Var]int{}
 		}
@@ -140,7 +142,8 @@ func (c *copier) copyCells(place *Term, links *chain, depth int) *Term {
 func (c *copier) rename(v *Var) *Var {
 	number, isNew := c.originals.add(v)
 	if isNew {
-		if c.copies = append(c.copies, c.machine.newVar()); v.attributes != nil && c.onAttributed != nil {
+		c.copies = append(c.copies, c.machine.newVar())
+		if v.attributes != nil && c.onAttributed != nil {
 			c.onAttributed(v, c.copies[number])
 		}
 	}

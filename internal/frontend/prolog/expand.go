@@ -85,7 +85,7 @@ func (m *Machine) detach(g goal, variables []namedVar) namedTerm {
 
 // expand returns the clauses and directives that the term just read stands for.
 func (m *Machine) expand(l *load) (terms []namedTerm) {
-	m.barricaded(func(int) bool {
+	m.aboveBarrier(func(int) bool {
 		x := expander{machine: m, module: l.module, file: l.file, compiling: true}
 		for _, expanded := range x.terms(l.read) {
 			if x.ranHook {
@@ -167,7 +167,8 @@ func (x *expander) clause(read goal) Term {
 		x.machine.noteFDPredicate(read.arg(0).term)
 		read.term = x.ask(x.module, atom("$fd_clause"), read.term)
 	}
-	switch x.whole = read.term; {
+	x.whole = read.term
+	switch {
 	case read.is(":-", 2):
 		return x.arguments(read, []int{1}, 0)
 	case read.is(":-", 1) && (read.arg(0).is("initialization", 1) || read.arg(0).is("initialization", 2)):

@@ -67,7 +67,8 @@ func (c *compiler) attempted(g goal, key indicator, compile func()) {
 func (m *Machine) beginAttempt(goal Term, at *site) *attempt {
 	const room = 40
 	all := m.attempts
-	if all.count++; all.count > maxAttempts {
+	all.count++
+	if all.count > maxAttempts {
 		panic(stop{errTooManyAttempts})
 	}
 	a := &attempt{site: at, outer: cmp.Or(all.now.in, &all.query), rank: all.now.rank, advice: m.adviceFor(goal)}
@@ -127,7 +128,8 @@ func (m *Machine) FailedGoal() string {
 	}
 	at := failed.site
 	sentence := fmt.Sprintf("The program gets as far as %s, at %v, which fails.", failed.goal, at.origin())
-	if p := m.visible(at.module, at.goal); failed.advice != "" {
+	p := m.visible(at.module, at.goal)
+	if failed.advice != "" {
 		sentence += " " + failed.advice
 	} else if p != nil && !p.module.isLibrary && !p.dynamic && p.table == nil && failed.furthest == nil {
 		sentence += fmt.Sprintf(" No clause of %s matches it.", m.show(at.goal.term()))

@@ -74,7 +74,8 @@ func (m *Machine) itemsOf(t Term) (items []Term) {
 	var collect func(Term, int)
 	collect = func(t Term, depth int) {
 		for g := (goal{term: needBound(t)}); g.term != Term(atomNil); g.term = needBound(g.arg(1).term) {
-			if m.descend(depth); !g.is(",", 2) && !g.is(atomCons.String(), 2) {
+			m.descend(depth)
+			if !g.is(",", 2) && !g.is(atomCons.String(), 2) {
 				items = append(items, g.term)
 				return
 			}
@@ -98,7 +99,7 @@ func (m *Machine) useFile(into *module, spec, imports Term, again bool) []indica
 	if l == nil || again && l.declared == nil && !l.isMain {
 		l = &load{file: m.readSource(path), module: into}
 		m.loaded[canonicalPath(path)] = l
-		m.deeper(func() { m.loadFile(l) })
+		m.loadNested(func() { m.loadFile(l) })
 	}
 	if l.declared == nil {
 		return nil
@@ -106,7 +107,7 @@ func (m *Machine) useFile(into *module, spec, imports Term, again bool) []indica
 	return m.importAll(into, l.declared, imports)
 }
 
-func (m *Machine) deeper(load func()) {
+func (m *Machine) loadNested(load func()) {
 	if m.loadDepth >= maxLoadDepth {
 		panic(resourceError("nesting", "files load each other more than 100 deep"))
 	}
@@ -122,7 +123,7 @@ func include(m *Machine, args []Term) bool {
 	}
 	defer func(outer *source.File) { l.file = outer }(l.file)
 	l.file = m.readSource(m.needSource(args[0]))
-	m.deeper(func() { m.readClauses(l) })
+	m.loadNested(func() { m.readClauses(l) })
 	return true
 }
 
@@ -162,7 +163,8 @@ func (m *Machine) needSource(spec Term) string {
 
 func (m *Machine) readSource(path string) *source.File {
 	file, err := source.Load(m.ctx, path, strings.NewReader(""), m.MaxFileSize)
-	if m.poll(); err != nil {
+	m.poll()
+	if err != nil {
 		panic(fileError(err, atom(path)))
 	}
 	return file

@@ -77,7 +77,8 @@ func (f *formatter) nextInteger() *big.Int { return asBig(f.machine.evaluate(f.n
 
 // count reads a directive's numeric argument, and the letter after it.
 func (f *formatter) count() (count int, letter rune) {
-	switch letter = f.nextRune(); {
+	letter = f.nextRune()
+	switch {
 	case letter == '*':
 		return needCount(f.nextArg()), f.nextRune()
 	case letter == '`':

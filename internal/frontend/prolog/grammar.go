@@ -24,7 +24,8 @@ func (t *grammar) rule(rule goal) Term {
 }
 
 func (t *grammar) nonterminal(g goal, start, end Term, depth int) Term {
-	if t.machine.descend(depth); g.is(":", 2) {
+	t.machine.descend(depth)
+	if g.is(":", 2) {
 		return compound(":", g.arg(0).term, t.nonterminal(g.arg(1), start, end, depth+1))
 	}
 	key, args := needCallable(g.term)

@@ -136,7 +136,8 @@ func (x *argumentIndex) file(key indexKey, c *clause, atFront bool) {
 			clauseList
 			room [1]*clause
 		}{}
-		if bucket, single.buffer = &single.clauseList, single.room[:0]; x.open > 0 {
+		bucket, single.buffer = &single.clauseList, single.room[:0]
+		if x.open > 0 {
 			bucket.buffer = slices.Clone(x.buckets[indexKey{}].all())
 		}
 		x.buckets[key] = bucket
@@ -156,7 +157,8 @@ func (x *argumentIndex) noteErased(key indexKey) {
 	if x.counted && key == (indexKey{}) {
 		x.open, x.buckets = x.open-1, nil
 	} else if bucket := x.buckets[key]; bucket != nil {
-		if bucket.noteErased(); len(bucket.all()) == 0 {
+		bucket.noteErased()
+		if len(bucket.all()) == 0 {
 			delete(x.buckets, key)
 		}
 	}

@@ -11,7 +11,7 @@ func (m *Machine) mayGoStraightTo(in *instruction) bool {
 }
 
 // callClauses calls a predicate that has only clauses. It stays in its loop for as long as
-// the one clause that can match is a relay or is light, and goes straight to its last call.
+// the one clause that can match is a chain rule or is frameless, and goes straight to its last call.
 func (m *Machine) callClauses(d *definition, args []Term, after continuation) (*frame, *instruction) {
 	for {
 		c, rest := m.firstClause(d, args)
@@ -20,11 +20,11 @@ func (m *Machine) callClauses(d *definition, args []Term, after continuation) (*
 			return after.frame, nil
 		case rest != nil:
 			return m.tryClauses(c, rest, firstKey(args), m.generation, args, after)
-		case !c.light:
+		case !c.frameless:
 			return m.enter(c, args, after)
 		}
-		slots := m.otherBank(args)
-		in := m.skim(c, args, slots)
+		slots := m.otherSlotBank(args)
+		in := m.runFrameless(c, args, slots)
 		switch {
 		case in == nil:
 			return after.frame, nil
@@ -34,37 +34,39 @@ func (m *Machine) callClauses(d *definition, args []Term, after continuation) (*
 			f := m.frames.take(int(c.slots))
 			copy(f.slots, slots[:c.slots])
 			return m.begin(f, c, after), in
-		case c.relay == nil:
+		case c.chainRule == nil:
 			args = m.buildArgs(in, slots[:])
 		default:
-			for _, i := range c.relay.built {
+			for _, i := range c.chainRule.built {
 				slots[i] = m.build(&in.args[i], slots[:])
 			}
 			args = slots[:len(in.args)]
 		}
-		if m.steps--; in.site != nil && m.at != (callSite{site: in.site}) {
+		m.steps--
+		if in.site != nil && m.at != (callSite{site: in.site}) {
 			m.at = callSite{site: in.site}
 		}
 		d = in.predicate.definition
 	}
 }
 
-// A bank has the slots of a clause that runs without a frame.
-type bank [maxLightSlots]Term
+// A slotBank has the slots of a clause that runs without a frame.
+type slotBank [maxFramelessSlots]Term
 
-// otherBank returns one that does not hold args, as the bank of a relay does.
-func (m *Machine) otherBank(args []Term) *bank {
-	if len(args) > 0 && &args[0] == &m.banks[0][0] {
-		return &m.banks[1]
+// otherSlotBank returns one that does not hold args, as that of a chain rule does.
+func (m *Machine) otherSlotBank(args []Term) *slotBank {
+	if len(args) > 0 && &args[0] == &m.slotBanks[0][0] {
+		return &m.slotBanks[1]
 	}
-	return &m.banks[0]
+	return &m.slotBanks[0]
 }
 
 // firstClause returns the first clause that may match, or nil, and the rest from the second. It may first move args past items that it has copied.
 func (m *Machine) firstClause(d *definition, args []Term) (c *clause, rest []*clause) {
-	if c = d.forList; c != nil {
+	c = d.forList
+	if c != nil {
 		if s, isStruct := args[0].(*Struct); isStruct && s.is(atomCons, 2) {
-			if c.relay == nil || c.relay.copiesTo == 0 || c.code.predicate.definition != d || m.onPort != nil || !m.copyItems(args, c.relay.copiesTo) {
+			if c.chainRule == nil || c.chainRule.copiesTo == 0 || c.code.predicate.definition != d || m.onPort != nil || !m.copyItems(args, c.chainRule.copiesTo) {
 				return c, nil
 			}
 		}
@@ -73,11 +75,12 @@ func (m *Machine) firstClause(d *definition, args []Term) (c *clause, rest []*cl
 		return only[0], nil
 	}
 	key := firstKey(args)
-	if c, rest = firstMatch(d.candidates(key, args), key, m.generation); rest == nil && key == (indexKey{atomCons, 2}) && len(d.clauses.all()) <= linearSearchLimit {
+	c, rest = firstMatch(d.candidates(key, args), key, m.generation)
+	if rest == nil && key == (indexKey{atomCons, 2}) && len(d.clauses.all()) <= linearSearchLimit {
 		d.forList = c
 	}
-	for ; rest != nil && c.screen != nil; c, rest = rest[0], skipMismatches(rest[1:], key, m.generation) {
-		switch m.judge(c.screen, args) {
+	for ; rest != nil && c.precheck != nil; c, rest = rest[0], skipMismatches(rest[1:], key, m.generation) {
+		switch m.applyPrecheck(c.precheck, args) {
 		case mayHold:
 			return c, rest
 		case committed:

@@ -74,7 +74,8 @@ func cellsAhead(t Term) (count int) {
 // itemsAndEnd is walkList into a slice.
 func itemsAndEnd(t Term) (items []Term, end Term) {
 	count := 0
-	if end = walkList(t, func(Term) { count++ }); count > 0 {
+	end = walkList(t, func(Term) { count++ })
+	if count > 0 {
 		items = make([]Term, count)
 	}
 	for i := range items {

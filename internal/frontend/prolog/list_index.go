@@ -24,7 +24,8 @@ func (x *listIndex) age() {
 
 // nearest returns a cell of the list at or before a position, and its own position. It indexes a list from the second time on.
 func (x *listIndex) nearest(first *Struct, position int) (int, *Struct) {
-	if x.used = true; len(x.cells) == 0 || x.cells[0] != first || first == nil || x.disabled {
+	x.used = true
+	if len(x.cells) == 0 || x.cells[0] != first || first == nil || x.disabled {
 		clear(x.cells)
 		x.cells = append(x.cells[:0], first)
 		return 0, first

@@ -61,7 +61,8 @@ func nth(base Int) shortcut {
 			if index == base {
 				return m.unify(args[2], cell.args[0]), true
 			}
-			if index, rest = index-1, cell.args[1]; index%itemsPerStep == 0 {
+			index, rest = index-1, cell.args[1]
+			if index%itemsPerStep == 0 {
 				m.step()
 			}
 		}
@@ -80,7 +81,8 @@ func memberchk(m *Machine, args []Term) (succeeded, decided bool) {
 		if other := deref(cell.args[0]); other == item || sameBigInt(item, other) || is[*Var](other) {
 			return true, !is[*Var](other)
 		}
-		if rest = cell.args[1]; passed%itemsPerStep == 0 {
+		rest = cell.args[1]
+		if passed%itemsPerStep == 0 {
 			m.step()
 		}
 	}
@@ -106,7 +108,8 @@ func numlist(m *Machine, args []Term) (succeeded, decided bool) {
 func onItems(result func(m *Machine, items []Term) Term) shortcut {
 	return func(m *Machine, args []Term) (succeeded, decided bool) {
 		items, end := itemsAndEnd(args[0])
-		if m.steps -= len(items) / itemsPerStep; end != Term(atomNil) {
+		m.steps -= len(items) / itemsPerStep
+		if end != Term(atomNil) {
 			return false, false
 		}
 		value := result(m, items)
@@ -120,7 +123,8 @@ func fold(name string, start Term) shortcut {
 	return func(m *Machine, args []Term) (succeeded, decided bool) {
 		result, count := start, 0
 		end := walkList(args[0], func(item Term) {
-			if count++; result == nil {
+			count++
+			if result == nil {
 				result = deref(item)
 			} else {
 				result = combine(m, m.evaluate(result, 0), m.evaluate(item, 0))

@@ -1,26 +1,3 @@
-// Package prolog is a Prolog engine whose variables can be those of an [fd.Store].
-//
-// # Design
-//
-// A clause is compiled to patterns for its head and a graph of instructions for
-// its body. Frames are linked on the heap, so recursion does not use Go's stack,
-// and a last call simply drops its frame, which is reused if no choice point leads
-// back to it. Choice points are a stack; bindings of variables older than the
-// newest one are trailed. A clause may be spared its choice point by a screen, and
-// its frame by being light.
-//
-// The machine always knows the user's goal that is running, even deep in a library.
-// That gives constraints and errors their lines, and the library its caller's module.
-//
-// The store's trail hangs on Prolog's: before the first change to the store
-// after a choice point, a mark goes on the Prolog trail.
-//
-// # Traps
-//
-// Built-ins throw by panicking with an *exception, and end the whole run by
-// panicking with a stop. The run loop recovers both. A built-in's arguments are
-// the machine's registers: copy them to keep them. Never append to a compound's
-// arguments: its provenance may sit just past them.
 package prolog
 
 import (
@@ -62,7 +39,7 @@ type Options struct {
 type Machine struct {
 	registers  []Term
 	operands   [2]Term // The registers of a test.
-	banks      [2]bank
+	slotBanks  [2]slotBank
 	frames     framePool
 	integers   intBatch
 	choices    []choicePoint
@@ -136,13 +113,13 @@ func New(ctx context.Context, options Options) *Machine {
 	m.defineSystem()
 	m.onDialect = options.ReportDialect
 	m.requestDialect(options.Dialect)
-	m.obey(ctx)
+	m.watchContext(ctx)
 	return m
 }
 
 // Close releases what the machine holds of its context, and closes the files that the program left open.
 func (m *Machine) Close() {
-	m.disobey()
+	m.releaseContext()
 	m.closeFiles()
 }
 

@@ -24,8 +24,8 @@ func (m *Machine) drive(base int, start func() (*frame, *instruction)) (found bo
 	}
 }
 
-// barricaded runs work above a new barrier, with registers of its own. It undoes all that work did unless it returns true.
-func (m *Machine) barricaded(work func(base int) (keep bool)) (kept bool) {
+// aboveBarrier runs work above a new barrier, with registers of its own. It undoes all that work did unless it returns true.
+func (m *Machine) aboveBarrier(work func(base int) (keep bool)) (kept bool) {
 	if m.nestedRuns >= maxNestedRuns {
 		panic(resourceError("nesting", "built-ins that call goals are nested more than 10000 deep"))
 	}
@@ -67,13 +67,14 @@ func (m *Machine) solveGoal(base int, goal Term) bool {
 
 // once lets a built-in call a goal, and keeps the bindings of its first answer.
 func (m *Machine) once(goal Term) bool {
-	return m.barricaded(func(base int) bool { return m.solveGoal(base, goal) })
+	return m.aboveBarrier(func(base int) bool { return m.solveGoal(base, goal) })
 }
 
 // probe calls a goal, lets inspect look at its first answer, and undoes it.
 func (m *Machine) probe(goal Term, inspect func()) (found bool) {
-	m.barricaded(func(base int) bool {
-		if found = m.solveGoal(base, goal); found && inspect != nil {
+	m.aboveBarrier(func(base int) bool {
+		found = m.solveGoal(base, goal)
+		if found && inspect != nil {
 			inspect()
 		}
 		return false

@@ -52,7 +52,8 @@ func (m *Machine) buildCompound(p *compoundPattern, slots []Term) (built Term) {
 		for i := range len(args) - 1 {
 			s.args[i] = m.build(&args[i], slots)
 		}
-		if *place, place = s, &s.args[len(args)-1]; last.kind != structPattern {
+		*place, place = s, &s.args[len(args)-1]
+		if last.kind != structPattern {
 			*place = m.build(last, slots)
 			return built
 		}

@@ -113,7 +113,8 @@ func (m *Machine) enterBox(key indicator, args []Term, after continuation) conti
 
 func (m *Machine) exitBox(b *box) {
 	m.pass(Exit, b)
-	if m.box = b.parent; b.choice == len(m.choices)-1 {
+	m.box = b.parent
+	if b.choice == len(m.choices)-1 {
 		m.popChoice()
 		return
 	}
@@ -122,7 +123,8 @@ func (m *Machine) exitBox(b *box) {
 }
 
 func (m *Machine) backtrackBox(b *box, kind choiceKind) {
-	if m.box = b; kind == redoPortChoice {
+	m.box = b
+	if kind == redoPortChoice {
 		m.pass(Redo, b)
 		return
 	}

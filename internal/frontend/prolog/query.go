@@ -48,7 +48,7 @@ func (m *Machine) Query(text string) (*Query, error) {
 	defer func() { m.loading = nil }()
 	m.loading, m.at = l, callSite{site: q.siteAt(node)}
 	if err := m.attempt(func() {
-		m.barricaded(func(int) bool {
+		m.aboveBarrier(func(int) bool {
 			x := expander{machine: m, module: m.home, file: file, compiling: true, whole: l.read.term}
 			expanded := m.detach(goal{x.goal(goal{term, node}, 0), node}, variables)
 			q.goal, q.variables = expanded.goal, expanded.variables
@@ -84,7 +84,8 @@ func (q *Query) Next() (found bool) {
 		}
 	})
 	m.findAsked()
-	if q.done = !found; q.done && q.err == nil {
+	q.done = !found
+	if q.done && q.err == nil {
 		q.err = m.cutShort // Failing proves nothing after an optimisation was cut short.
 	}
 	return found

@@ -90,7 +90,8 @@ func (b *termBuilder) list(node *syntax.Node) (whole Term) {
 		cell := cons(b.term(item), nil)
 		*end, end = cell, &cell.args[1]
 	}
-	if *end = atomNil; node.Tail != nil {
+	*end = atomNil
+	if node.Tail != nil {
 		*end = b.term(node.Tail)
 	}
 	return whole

@@ -5,14 +5,15 @@ package prolog
 func (m *Machine) run(f *frame, in *instruction) bool {
 	for {
 		if in == nil {
-			if m.abandon(f); m.choices[len(m.choices)-1].kind == barrierChoice {
+			m.abandon(f)
+			if m.choices[len(m.choices)-1].kind == barrierChoice {
 				return false
 			}
 			f, in = m.backtrack()
 			continue
 		}
 		if len(m.woken)+len(m.pending) > 0 {
-			f, in = m.attend(f, in)
+			f, in = m.runWokenGoals(f, in)
 			continue
 		}
 		switch in.op {
@@ -27,10 +28,10 @@ func (m *Machine) run(f *frame, in *instruction) bool {
 					continue
 				}
 			}
-			m.arrive(f, in)
+			m.noteRunningGoal(f, in)
 			f, in = m.call(f, in, in.predicate, m.buildArgs(in, f.slots))
 		case opMetaCall:
-			m.arrive(f, in)
+			m.noteRunningGoal(f, in)
 			f, in = m.metaCall(f, in)
 		case opAnswer:
 			return true
@@ -58,8 +59,8 @@ func (m *Machine) run(f *frame, in *instruction) bool {
 	}
 }
 
-// arrive notes the user's goal that an instruction belongs to.
-func (m *Machine) arrive(f *frame, in *instruction) {
+// noteRunningGoal notes the user's goal that an instruction belongs to.
+func (m *Machine) noteRunningGoal(f *frame, in *instruction) {
 	if in.site != nil {
 		m.at = callSite{in.site, f}
 	} else {
@@ -67,8 +68,8 @@ func (m *Machine) arrive(f *frame, in *instruction) {
 	}
 }
 
-// attend comes between a binding and the next instruction: it tells the solvers, and runs the goals that they woke.
-func (m *Machine) attend(f *frame, in *instruction) (*frame, *instruction) {
+// runWokenGoals comes between a binding and the next instruction: it tells the solvers, and runs the goals that they woke.
+func (m *Machine) runWokenGoals(f *frame, in *instruction) (*frame, *instruction) {
 	if !m.wake() {
 		return f, nil
 	} else if len(m.pending) == 0 {
@@ -95,13 +96,13 @@ func (m *Machine) execute(f *frame, in *instruction) bool {
 	case opTest:
 		return m.test(f, in)
 	case opBuiltin:
-		m.arrive(f, in)
+		m.noteRunningGoal(f, in)
 		return in.predicate.builtin(m, m.buildArgs(in, f.slots))
 	case opUnify:
-		m.arrive(f, in)
+		m.noteRunningGoal(f, in)
 		return m.unifyPattern(&in.args[1], m.build(&in.args[0], f.slots), f.slots)
 	case opIs:
-		m.arrive(f, in)
+		m.noteRunningGoal(f, in)
 		return m.unifyPattern(&in.args[0], m.compute(in.left, f.slots), f.slots)
 	case opFresh:
 		f.slots[in.slot] = m.newVar()
@@ -123,7 +124,8 @@ func (m *Machine) execute(f *frame, in *instruction) bool {
 }
 
 func (m *Machine) executeRare(f *frame, in *instruction) bool {
-	switch m.arrive(f, in); in.op {
+	m.noteRunningGoal(f, in)
+	switch in.op {
 	case opSoftCut:
 		if choice := int(f.slots[in.slot].(Int)); choice == len(m.choices)-1 {
 			m.popChoice()
@@ -180,7 +182,7 @@ func (m *Machine) takeInt(in *instruction, target *pattern, n int64, slots []Ter
 // test leaves the registers alone, so that it can run before a clause is committed to.
 func (m *Machine) test(f *frame, in *instruction) bool {
 	if in.op == opTest {
-		m.arrive(f, in)
+		m.noteRunningGoal(f, in)
 		operands := m.operands[:len(in.args)]
 		for i := range operands {
 			operands[i] = m.build(&in.args[i], f.slots)
@@ -190,7 +192,7 @@ func (m *Machine) test(f *frame, in *instruction) bool {
 	if a, b, areInts := computeInts(in.left, in.right, f.slots); areInts {
 		return in.accepts.ofInts(a, b)
 	}
-	m.arrive(f, in)
+	m.noteRunningGoal(f, in)
 	return in.accepts.ofNumbers(m.compute(in.left, f.slots), m.compute(in.right, f.slots))
 }
 
@@ -209,7 +211,7 @@ func (m *Machine) buildArgs(in *instruction, slots []Term) []Term {
 
 func (m *Machine) registersFor(arity int) []Term {
 	if arity >= len(m.registers) {
-		m.registers = make([]Term, arity+maxLightSlots)
+		m.registers = make([]Term, arity+maxFramelessSlots)
 	}
 	return m.registers[:arity]
 }

@@ -71,7 +71,8 @@ func (t *slotTable) pattern(term Term) pattern {
 			for open.constant != Term(s) {
 				open = open.unfold()
 			}
-			if *open = patternLike(s, args); continues {
+			*open = patternLike(s, args)
+			if continues {
 				open = &args[last+1]
 				open.constant = term
 			}

@@ -193,7 +193,8 @@ func (s *tables) endRound() bool {
 
 func (s *tables) settleWaiting(from int, state tableState) {
 	for _, t := range s.waiting[from:] {
-		if t.state, t.evaluation = state, nil; state == complete {
+		t.state, t.evaluation = state, nil
+		if state == complete {
 			t.known = nil
 		}
 	}

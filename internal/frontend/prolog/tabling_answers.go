@@ -43,7 +43,8 @@ func (m *Machine) improve(t *table, at int, answer Term) {
 	old := t.answers[at].term
 	key, found, _ := split(answer)
 	_, merged, _ := split(old)
-	if merged = slices.Clone(merged); len(found) != len(t.of.modes) || len(merged) != len(found) {
+	merged = slices.Clone(merged)
+	if len(found) != len(t.of.modes) || len(merged) != len(found) {
 		return
 	}
 	for i, mode := range t.of.modes {
@@ -81,8 +82,8 @@ func (m *Machine) merge(in *module, mode goal, old, found Term) (merged Term) {
 	return old
 }
 
-// recall answers a call at once if its table is complete and has at most one answer, as when a function is memoised.
-func (m *Machine) recall(of *tabling, args []Term) (succeeded, decided bool) {
+// answerFromTable answers a call at once if its table is complete and has at most one answer, as when a function is memoised.
+func (m *Machine) answerFromTable(of *tabling, args []Term) (succeeded, decided bool) {
 	if of.modes != nil {
 		return false, false
 	}

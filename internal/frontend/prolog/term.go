@@ -160,7 +160,8 @@ func (c *chain) revisits(s *Struct) bool {
 	if s == c.checkpoint {
 		return true
 	}
-	if c.length++; c.length&(c.length-1) == 0 {
+	c.length++
+	if c.length&(c.length-1) == 0 {
 		c.checkpoint = s
 	}
 	return false

@@ -20,13 +20,15 @@ const minTidyLength = 1 << 14
 
 // assign binds v without telling its solver.
 func (m *Machine) assign(v *Var, value Term) {
-	if v.value = value; v.age <= m.boundary {
+	v.value = value
+	if v.age <= m.boundary {
 		m.trail = append(m.trail, trailEntry{variable: v})
 	}
 }
 
 func (m *Machine) bind(v *Var, value Term) {
-	if m.assign(v, value); v.attributes != nil {
+	m.assign(v, value)
+	if v.attributes != nil {
 		m.woken = append(m.woken, v)
 	}
 }

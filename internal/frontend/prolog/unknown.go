@@ -89,7 +89,8 @@ func (m *Machine) nearPredicates(p *predicate) string {
 			}
 		}
 	}
-	if slices.Sort(arities); slices.Contains(arities, p.key.arity) {
+	slices.Sort(arities)
+	if slices.Contains(arities, p.key.arity) {
 		arities = []int{p.key.arity}
 	}
 	var texts []string

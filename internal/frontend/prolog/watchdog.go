@@ -45,11 +45,11 @@ func (l Limits) withDefaults() Limits {
 // The watchdog enforces the limits and the context.
 type watchdog struct {
 	Limits
-	memoryIsOpen bool  // MaxMemory is the default.
-	inferences   int64 // The steps before the latest poll.
-	steps        int   // Left until the next poll.
-	ctx          context.Context
-	disobey      func()
+	memoryIsOpen   bool  // MaxMemory is the default.
+	inferences     int64 // The steps before the latest poll.
+	steps          int   // Left until the next poll.
+	ctx            context.Context
+	releaseContext func()
 	// cutShort is why an optimisation ended early, if one did.
 	cutShort error
 }
@@ -57,23 +57,27 @@ type watchdog struct {
 // A stop ends the run. No catch/3 sees it.
 type stop struct{ err error }
 
-func (m *Machine) obey(ctx context.Context) { m.ctx, m.disobey = ctx, m.store.StopWhen(ctx) }
+// watchContext makes the machine and its store stop when ctx ends, until releaseContext is called.
+func (m *Machine) watchContext(ctx context.Context) {
+	m.ctx, m.releaseContext = ctx, m.store.StopWhen(ctx)
+}
 
 // allowGrace lets a cancelled program run on for a moment.
 func (m *Machine) allowGrace(cause error) {
 	if _, isOwn := errors.AsType[*timeLimit](cause); isOwn {
 		panic(stop{cause}) // The program set that limit itself, and expects to hear of it.
 	}
-	m.disobey()
+	m.releaseContext()
 	ctx, cancel := context.WithTimeoutCause(context.WithoutCancel(m.ctx), graceTime, cause)
-	m.obey(ctx)
-	release := m.disobey
-	m.cutShort, m.disobey = cause, func() { release(); cancel() }
+	m.watchContext(ctx)
+	release := m.releaseContext
+	m.cutShort, m.releaseContext = cause, func() { release(); cancel() }
 }
 
 // step must be part of every loop whose length the program decides.
 func (m *Machine) step() {
-	if m.steps--; m.steps < 0 {
+	m.steps--
+	if m.steps < 0 {
 		m.poll()
 	}
 }
@@ -81,9 +85,10 @@ func (m *Machine) step() {
 // pollBetweenGoals is poll at a moment when nothing holds a position on the trail.
 func (m *Machine) pollBetweenGoals(arity int) {
 	clear(m.registers[arity:])
-	clear(m.banks[:])
+	clear(m.slotBanks[:])
 	m.lookedUp.age()
-	if m.forgetDropped(); len(m.trail) > m.tidyAt {
+	m.forgetDropped()
+	if len(m.trail) > m.tidyAt {
 		m.tidyTrail()
 	}
 	m.poll()
@@ -101,7 +106,8 @@ func (m *Machine) poll() {
 
 // descend is step for a walk over a term.
 func (m *Machine) descend(depth int) {
-	if m.step(); depth > m.MaxNesting {
+	m.step()
+	if depth > m.MaxNesting {
 		panic(resourceError("nesting", fmt.Sprintf(
 			"a term is cyclic, or nested more than %d deep; --max-nesting raises the limit", m.MaxNesting)))
 	}
@@ -109,7 +115,8 @@ func (m *Machine) descend(depth int) {
 
 // follow is descend for a walk that loops on the last argument.
 func (m *Machine) follow(links *chain, s *Struct, depth int) {
-	if m.descend(depth); links.revisits(s) {
+	m.descend(depth)
+	if links.revisits(s) {
 		panic(isoError(compound("representation_error", atom("acyclic_term"))).saying("this term is cyclic: it contains itself"))
 	}
 }
@@ -147,7 +154,8 @@ func heapInUse() int64 {
 func (m *Machine) reserveText(bytes int) {
 	const copies, bytesPerStep = 8, 8
 	m.reserve(bytes / (termSize / copies))
-	if m.steps -= bytes / bytesPerStep; m.steps < 0 {
+	m.steps -= bytes / bytesPerStep
+	if m.steps < 0 {
 		m.poll()
 	}
 }

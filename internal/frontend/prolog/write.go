@@ -27,7 +27,8 @@ func (m *Machine) write(text []byte, t Term, options writeOptions) []byte {
 		m.descend(depth)
 		return options.shapeOf(deref(t))
 	}}
-	if writer.SpacedArguments = options.spaced; options.ignoreOps {
+	writer.SpacedArguments = options.spaced
+	if options.ignoreOps {
 		writer.Operators = nil
 	}
 	return writer.Append(text, t, options.priority)

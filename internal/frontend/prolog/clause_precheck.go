@@ -1,7 +1,7 @@
 package prolog
 
-// A screen rules a clause out by looking at the arguments of a call, before a frame or a choice point is made for it.
-type screen struct {
+// A precheck rules a clause out by looking at the arguments of a call, before a frame or a choice point is made for it.
+type precheck struct {
 	keys   []argumentKey   // Of the arguments past the first that are not variables.
 	twins  [][2]int        // The arguments that are the same variable.
 	guards []argumentGuard // The body's first comparisons, as far as they need only whole arguments.
@@ -21,9 +21,9 @@ type argumentGuard struct {
 	accepts     orders
 }
 
-// screenOf returns nil if it would have nothing to look at.
-func screenOf(c *clause) *screen {
-	var s screen
+// precheckOf returns nil if it would have nothing to look at.
+func precheckOf(c *clause) *precheck {
+	var s precheck
 	positions := map[int32]int{}
 	for i := range c.head {
 		p := &c.head[i]
@@ -44,7 +44,8 @@ func screenOf(c *clause) *screen {
 		}
 		s.guards = append(s.guards, guard)
 	}
-	if s.commits = !s.unifies && in != nil && in.op == opCut; s.keys == nil && s.twins == nil && s.guards == nil {
+	s.commits = !s.unifies && in != nil && in.op == opCut
+	if s.keys == nil && s.twins == nil && s.guards == nil {
 		return nil
 	}
 	return new(s)
@@ -81,7 +82,7 @@ const (
 	committed         // It would reach its cut.
 )
 
-func (m *Machine) judge(s *screen, args []Term) verdict {
+func (m *Machine) applyPrecheck(s *precheck, args []Term) verdict {
 	for _, own := range s.keys {
 		if key := keyOf(args[own.position]); key.name != (Atom{}) && key != own.indexKey {
 			return ruledOut
@@ -110,10 +111,10 @@ func (m *Machine) judge(s *screen, args []Term) verdict {
 	return mayHold
 }
 
-// screened drops the leading clauses that cannot match key, were erased by generation, or are ruled out.
-func (m *Machine) screened(clauses []*clause, key indexKey, generation int64, args []Term) []*clause {
+// skipRuledOut drops the leading clauses that cannot match key, were erased by generation, or are ruled out.
+func (m *Machine) skipRuledOut(clauses []*clause, key indexKey, generation int64, args []Term) []*clause {
 	for i, c := range clauses {
-		if c.mayMatch(key, generation) && (c.screen == nil || m.judge(c.screen, args) != ruledOut) {
+		if c.mayMatch(key, generation) && (c.precheck == nil || m.applyPrecheck(c.precheck, args) != ruledOut) {
 			return clauses[i:]
 		}
 	}

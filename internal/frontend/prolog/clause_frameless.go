@@ -2,11 +2,15 @@ package prolog
 
 import "math/bits"
 
-const maxLightSlots = 16
+// A frameless clause keeps its variables in a slotBank of the machine, and gets a frame only if it
+// comes to an instruction that needs one. Most steps of a deterministic loop are such clauses.
 
-// lighten notes whether a clause is light, given the slots that its head sets.
-func (c *clause) lighten(code []instruction, setByHead []bool) {
-	if c.light = c.slots <= maxLightSlots && isLight(code); !c.light {
+const maxFramelessSlots = 16
+
+// markFrameless notes whether a clause is frameless, given the slots that its head sets.
+func (c *clause) markFrameless(code []instruction, setByHead []bool) {
+	c.frameless = c.slots <= maxFramelessSlots && needsNoFrame(code)
+	if !c.frameless {
 		return
 	}
 	for slot := range int(c.slots) {
@@ -16,9 +20,9 @@ func (c *clause) lighten(code []instruction, setByHead []bool) {
 	}
 }
 
-// isLight reports whether a rule does only arithmetic, unification and cuts before its last call, if it
+// needsNoFrame reports whether a rule does only arithmetic, unification and cuts before its last call, if it
 // has one. While the numbers are small integers and nothing is woken, it needs no frame.
-func isLight(code []instruction) bool {
+func needsNoFrame(code []instruction) bool {
 	for i := range code {
 		switch in := &code[i]; in.op {
 		case opCompare, opIs, opCut, opProceed, opFail, opJump, opFresh, opUnify:
@@ -33,12 +37,12 @@ func isLight(code []instruction) bool {
 	return true
 }
 
-// skim runs a light clause up to the first instruction that it cannot, and returns that, or nil for failure.
+// runFrameless runs a frameless clause up to the first instruction that it cannot, and returns that, or nil for failure.
 // There must be no other clause to try, so a cut has nothing to do.
-func (m *Machine) skim(c *clause, args []Term, own *bank) *instruction {
+func (m *Machine) runFrameless(c *clause, args []Term, own *slotBank) *instruction {
 	slots, in := own[:c.slots], c.code
 	for rest := c.bodySlots; rest != 0; rest &= rest - 1 { // A frame may come to hold them, and name variables by them.
-		own[bits.TrailingZeros16(rest)%maxLightSlots] = nil
+		own[bits.TrailingZeros16(rest)%maxFramelessSlots] = nil
 	}
 	if !m.unifyPatterns(c.head, args, slots) {
 		return nil
@@ -48,7 +52,8 @@ func (m *Machine) skim(c *clause, args []Term, own *bank) *instruction {
 		switch in.op {
 		case opCompare:
 			var a, b int64
-			if a, b, decided = computeInts(in.left, in.right, slots); !in.accepts.ofInts(a, b) {
+			a, b, decided = computeInts(in.left, in.right, slots)
+			if !in.accepts.ofInts(a, b) {
 				next = in.alternative
 			}
 		case opIs:
@@ -57,11 +62,13 @@ func (m *Machine) skim(c *clause, args []Term, own *bank) *instruction {
 				next, decided = m.takeInt(in, &in.args[0], n, slots)
 			}
 		case opCall:
-			if decided = in.accepts != 0; decided {
+			decided = in.accepts != 0
+			if decided {
 				next, decided = m.compareInPlace(in, slots)
 			}
 		case opUnify:
-			if decided = !m.hasAttributes; decided && !m.unifyPattern(&in.args[1], m.build(&in.args[0], slots), slots) {
+			decided = !m.hasAttributes
+			if decided && !m.unifyPattern(&in.args[1], m.build(&in.args[0], slots), slots) {
 				return nil
 			}
 		case opFresh:

@@ -4,8 +4,8 @@ import "slices"
 
 var atomGeost, atomMultiCumulative = atom("geost"), atom("multi_cumulative")
 
-// divert hands a constraint to the library if only Prolog can post it, and reports whether it did.
-func (m *Machine) divert(goal *Struct) bool {
+// postInProlog hands a constraint to the library if only Prolog can post it, and reports whether it did.
+func (m *Machine) postInProlog(goal *Struct) bool {
 	whole := func() *Struct { return &Struct{goal.name, slices.Clone(goal.args)} } // The arguments are registers.
 	switch {
 	case goal.is(atomGeost, 3) && hasOption(goal.args[2], "fixall", 2), goal.is(atomMultiCumulative, 3) && hasOption(goal.args[2], "greedy", 1):

@@ -1,16 +1,16 @@
 package prolog
 
-// A relay is a light clause whose body is one call, like the second of append/3. Its
+// A chainRule is a frameless clause whose body is one call, like the second of append/3. Its
 // slots are numbered so that the first of them are the arguments of that call,
 // and matching the head leaves them in place.
-type relay struct {
+type chainRule struct {
 	built []int // The arguments that the head does not leave in place.
 	// copiesTo is not 0 if the clause only moves an item from its first argument to this one, and calls itself on the tails.
 	copiesTo int
 }
 
-// numberForRelay numbers the variables of a body that may make a relay, and reports whether it did.
-func (c *compiler) numberForRelay(body Term) bool {
+// numberForChainRule numbers the variables of a body that may make a chain rule, and reports whether it did.
+func (c *compiler) numberForChainRule(body Term) bool {
 	key, args, isCallable := split(body)
 	if !isCallable || c.live || isControl(key) || c.file == nil && !c.module.isLibrary {
 		return false
@@ -29,11 +29,11 @@ func (c *compiler) numberForRelay(body Term) bool {
 	return true
 }
 
-func relayOf(c *clause) *relay {
-	if !c.light || c.code.op != opCall || c.code.next.op != opProceed {
+func chainRuleOf(c *clause) *chainRule {
+	if !c.frameless || c.code.op != opCall || c.code.next.op != opProceed {
 		return nil
 	}
-	r := &relay{}
+	r := &chainRule{}
 	for i, arg := range c.code.args {
 		if arg.kind != slotPattern || int(arg.slot) != i {
 			r.built = append(r.built, i)
@@ -59,7 +59,7 @@ func copyTarget(head []pattern) (target int) {
 	return target
 }
 
-// copyItems does the work of many calls of a relay that copies, if its target is a plain variable.
+// copyItems does the work of many calls of a chain rule that copies, if its target is a plain variable.
 // It needs no variable between two cells, and allocates them a few at a time. It reports whether it made any.
 func (m *Machine) copyItems(args []Term, target int) bool {
 	out, isVar := deref(args[target]).(*Var)

@@ -35,7 +35,8 @@ func (f *finder) goesOn() bool { return f.effort > 0 && (!f.selective || f.missi
 
 // searchSlot looks at a clause's variable: if descend, inside its value, and otherwise at the variable itself.
 func (f *finder) searchSlot(name string, value Term, descend bool) {
-	if f.effort--; name != "" && value != nil && isVar(value) != descend {
+	f.effort--
+	if name != "" && value != nil && isVar(value) != descend {
 		f.search(value, place{name: name}, 0)
 	}
 }
