@@ -67,7 +67,8 @@ func TestInstancesAreTimedAndChecked(t *testing.T) {
 		t.Error("Gecode verifies a solution with another objective")
 	}
 	mistaken := rows[0]
-	if mistaken.answer = "4"; b.checkAll(&report, []instance{mistaken}) == nil {
+	mistaken.answer = "4"
+	if b.checkAll(&report, []instance{mistaken}) == nil {
 		t.Error("a wrong objective passes")
 	}
 	if err := b.timeInstances(&report, rows); err != nil {

@@ -44,7 +44,8 @@ func (b *bench) findConflict(row instance, added string) (size int, err error) {
 		return 0, err
 	}
 	output, err := printed(slices.Concat([]string{b.solve, "conflict", "-t", b.milliseconds()}, row.files, []string{file}))
-	switch size = strings.Count(output, ".mzn:"); {
+	size = strings.Count(output, ".mzn:")
+	switch {
 	case err != nil:
 		return size, err
 	case !strings.Contains(output, "\n"+file+":1: "):

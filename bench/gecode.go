@@ -36,7 +36,8 @@ func (b *bench) timeInstances(out io.Writer, instances []instance) error {
 		}
 		ours, peer := took[0], took[1]
 		ratio, limit := ours.seconds/peer.seconds, measure{peak: 2*peer.peak + 30}
-		if logRatios, worst = logRatios+math.Log(ratio), max(worst, ratio); ours.peak > limit.peak {
+		logRatios, worst = logRatios+math.Log(ratio), max(worst, ratio)
+		if ours.peak > limit.peak {
 			tooLarge++
 		}
 		_, _ = fmt.Fprintf(out, columns, row.name, ours.time(), peer.time(), fmt.Sprintf("%.2f", ratio),

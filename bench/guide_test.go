@@ -22,7 +22,8 @@ func functionsOfGuide(t *testing.T, path string) (names []string) {
 		t.Fatal(err)
 	}
 	for _, function := range guide.Function {
-		if names = append(names, function.Name); strings.ContainsAny(function.Filename, `/\`) {
+		names = append(names, function.Name)
+		if strings.ContainsAny(function.Filename, `/\`) {
 			t.Errorf("%s has the path %s", path, function.Filename)
 		}
 	}

@@ -7,7 +7,8 @@ import "github.com/demonscope/demonscope/internal/base/syntax"
 func (s *scribe) appendFact(text []byte, e *Event) []byte {
 	text = append(append(append(text, e.Kind...), '('), s.digits(e.ID)...)
 	for _, a := range s.layoutOf(e.Kind) {
-		switch text = append(text, ','); a {
+		text = append(text, ',')
+		switch a {
 		case constraintIDAttribute:
 			text = append(text, s.asArguments(e).id...)
 		case constraintAttribute:
@@ -99,7 +100,8 @@ func (p *Path) appendFact(text []byte) []byte {
 	text = append(text, '[')
 	for i := range p.Steps {
 		step := &p.Steps[i]
-		if text = comma(text, i); step.InList {
+		text = comma(text, i)
+		if step.InList {
 			text = append(text, '#')
 		}
 		switch {
@@ -122,17 +124,20 @@ func (e *Explanation) appendFact(text []byte) []byte {
 	text = append(appendInt(text, int64(e.AtLeast)), "-["...)
 	for i := range e.Conds {
 		c := &e.Conds[i]
-		if text = comma(text, i); len(c.Properties) != 1 {
+		text = comma(text, i)
+		if len(c.Properties) != 1 {
 			text = appendArgument(text, c.term())
 			continue
 		}
-		if text = append(text, "cond("...); c.AtLeast == All {
+		text = append(text, "cond("...)
+		if c.AtLeast == All {
 			text = append(text, "all"...)
 		} else {
 			text = appendInt(text, int64(c.AtLeast))
 		}
 		p := &c.Properties[0]
-		if text = append(append(append(c.Path.appendFact(append(text, ',')), ','), p.Relation...), '('); p.Relation.takesSet() {
+		text = append(append(append(c.Path.appendFact(append(text, ',')), ','), p.Relation...), '(')
+		if p.Relation.takesSet() {
 			text = p.Set.appendFact(text)
 		} else {
 			text = appendInt(text, p.Value)

@@ -40,7 +40,8 @@ type branch struct {
 func (t tee) Enabled(node int64) bool {
 	enabled := false
 	for i := range t {
-		if t[i].asked = true; t[i].Enabled(node) {
+		t[i].asked = true
+		if t[i].Enabled(node) {
 			t[i].hasWanted, enabled = true, true
 		}
 	}

@@ -45,7 +45,8 @@ func (s *scribe) spell(e *Event) *spelling {
 		return s.latest
 	}
 	// Only a constraint with a demon comes up again. A decision does not.
-	if s.latest = (&spelling{of: c}); s.known != nil && e.Demon.ID != "" {
+	s.latest = (&spelling{of: c})
+	if s.known != nil && e.Demon.ID != "" {
 		if s.knownBytes += overhead; s.knownBytes > maxSpellingBytes {
 			clear(s.known)
 			s.knownBytes = 0

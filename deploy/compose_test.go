@@ -137,7 +137,8 @@ func TestEveryPathIsMountedAndEveryFileIsUsed(t *testing.T) {
 	mounted := map[string]bool{}
 	for name, service := range loadProject(t).Services {
 		for _, file := range mountedFiles(t, service) {
-			if mounted[file] = true; strings.HasSuffix(file, "ml") {
+			mounted[file] = true
+			if strings.HasSuffix(file, "ml") {
 				if err := yaml.Unmarshal([]byte(read(t, file)), new(map[string]any)); err != nil {
 					t.Errorf("%s: %v", file, err)
 				}

@@ -70,7 +70,8 @@ func (c *checker) count(method checkedMethod, a *checkedAction, outcome checkOut
 		row = &CheckRow{Constraint: method.constraint, Demon: method.demon, Method: method.method}
 		c.rows[method] = row
 	}
-	switch c.report.LastNode = c.sampler.node; {
+	c.report.LastNode = c.sampler.node
+	switch {
 	case outcome.fault != "":
 		if row.Refuted++; row.Refuted > 1 {
 			return

@@ -45,7 +45,8 @@ func (s *checkSampler) records(node int64) bool {
 	if s.inBlock {
 		return s.fromBlock/blockSamples < max(s.size, DefaultSample)
 	}
-	if s.node, s.fromBlock = node, 0; node == 0 && s.rootBlocks < maxRootBlocks {
+	s.node, s.fromBlock = node, 0
+	if node == 0 && s.rootBlocks < maxRootBlocks {
 		s.rootBlocks++
 		return true
 	}
@@ -62,7 +63,8 @@ func (s *checkSampler) records(node int64) bool {
 }
 
 func (s *checkSampler) picks(method checkedMethod) bool {
-	if s.fromBlock++; s.blocks > 0 {
+	s.fromBlock++
+	if s.blocks > 0 {
 		s.explanations++
 	}
 	if s.seen[method]++; s.picked >= s.size && s.random.Int64N(s.seen[method]) > s.size/methodShares {

@@ -177,7 +177,8 @@ func (d *Diagnosis) MarshalJSON() ([]byte, error) {
 	for _, set := range d.Conflicts {
 		suspects := make([]jsonSuspect, len(set.Constraints))
 		for i, c := range set.Constraints {
-			if suspects[i].jsonConstraint = newJSONConstraint(&c.Constraint); c.Branches != nil {
+			suspects[i].jsonConstraint = newJSONConstraint(&c.Constraint)
+			if c.Branches != nil {
 				suspects[i].Branches = c.Branches.String()
 			}
 		}

@@ -70,7 +70,8 @@ func drawProblem(t *rapid.T, unsatisfiable bool) *problem {
 	p := &problem{highs: rapid.SliceOfN(rapid.Int64Range(1, 3), variables, variables).Draw(t, "domains")}
 	p.options = func([]fd.Var) []search.Option { return nil }
 	for extra := rapid.IntRange(1, 3).Draw(t, "extra"); extra > 0; {
-		if p.rules = append(p.rules, drawRule(t)); !unsatisfiable || !p.satisfiable(p.lines()) {
+		p.rules = append(p.rules, drawRule(t))
+		if !unsatisfiable || !p.satisfiable(p.lines()) {
 			extra--
 		} else if len(p.rules) > 40 {
 			t.Skip("the rules are too weak")
@@ -101,7 +102,8 @@ func (p *problem) model(ctx context.Context, options fd.Options) error {
 	}
 	outcome := search.ErrNoSolution
 	for _, err := range search.Solutions(ctx, store, x, p.options(x)...) {
-		if outcome = err; !p.all {
+		outcome = err
+		if !p.all {
 			break
 		}
 	}
@@ -224,7 +226,8 @@ func TestTheLeavesOfAWhyImplyItsClaim(t *testing.T) {
 	grounds := map[explain.Ground]bool{}
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawProblem(t, rapid.Bool().Draw(t, "unsatisfiable"))
-		if p.all = true; rapid.Bool().Draw(t, "optimises") {
+		p.all = true
+		if rapid.Bool().Draw(t, "optimises") {
 			p.options = func(x []fd.Var) []search.Option {
 				return []search.Option{search.Maximize(x[1]), search.Restarts(search.Luby(1))}
 			}

@@ -32,7 +32,8 @@ func (lab *laboratory) shrink(t *trial, progress func(size int)) *shrinker {
 	s.followCore()
 	s.sweep(s.groups(func(u unit) blocks.Origin { return blocks.Origin{File: u.File, Line: u.Line} }))
 	for lab.ctx.Err() == nil {
-		if s.sweep(s.groups(nil)); len(s.groups(nil)) == 0 {
+		s.sweep(s.groups(nil))
+		if len(s.groups(nil)) == 0 {
 			break
 		}
 		lab.patience *= patienceGrowth
@@ -66,7 +67,8 @@ func (s *shrinker) followCore() {
 	const fewest = 4
 	for size := len(s.best.admitted); s.coreHolds && size >= fewest; size = len(s.best.admitted) {
 		s.coredAt = size
-		if s.coreHolds = s.keepMostInvolved(s.core(s.best)); 4*len(s.best.admitted) > 3*size {
+		s.coreHolds = s.keepMostInvolved(s.core(s.best))
+		if 4*len(s.best.admitted) > 3*size {
 			return
 		}
 	}

@@ -82,7 +82,8 @@ func (j *judge) record(e blocks.Event) error {
 	for _, event := range j.held {
 		j.history.undo(event)
 	}
-	switch j.held = j.held[:0]; {
+	j.held = j.held[:0]
+	switch {
 	case e.Kind == blocks.BeginNode && j.target == 0:
 		j.when = "before the search"
 		return nil
@@ -104,7 +105,8 @@ func (j *judge) verdict(failed bool) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	switch answer.When = j.when; {
+	answer.When = j.when
+	switch {
 	case answer.Holds || j.claim.Variable != "":
 	case searches:
 		answer.Notes = append(answer.Notes, "It takes a search to tell whether there is a solution. Ask at a node that fails, or ask for a conflict.")

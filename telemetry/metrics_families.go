@@ -125,7 +125,8 @@ func histogram(desc *prometheus.Desc, h *fd.Histogram, lastPower int) (metric pr
 	buckets, count := map[float64]uint64{}, uint64(0)
 	for power, values := range h.Buckets {
 		bound := float64(uint64(1) << power)
-		if count += uint64(values); values > 0 {
+		count += uint64(values)
+		if values > 0 {
 			highest = bound
 		}
 		if power <= lastPower {

@@ -47,7 +47,8 @@ func TestLabelsAreBoundedWhateverTheModel(t *testing.T) {
 	})["clpfd_prunings_total"]
 	total := 0.0
 	for _, metric := range series {
-		if total += metric.GetCounter().GetValue(); len(metric.GetLabel()[0].GetValue()) > maxLabelBytes {
+		total += metric.GetCounter().GetValue()
+		if len(metric.GetLabel()[0].GetValue()) > maxLabelBytes {
 			t.Fatalf("a label is %q", metric.GetLabel()[0].GetValue())
 		}
 	}

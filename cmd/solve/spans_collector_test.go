@@ -87,7 +87,8 @@ func (c *testCollector) start(t *testing.T, protocol string, secure bool) string
 	c.spans = spanSet{}
 	web, scheme := httptest.NewUnstartedServer(c), "http://"
 	var options []grpc.ServerOption
-	if t.Cleanup(web.Close); secure {
+	t.Cleanup(web.Close)
+	if secure {
 		web.StartTLS()
 		scheme, options = "https://", []grpc.ServerOption{grpc.Creds(credentials.NewTLS(&tls.Config{Certificates: web.TLS.Certificates}))}
 		certificate := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: web.Certificate().Raw})

@@ -73,7 +73,8 @@ func TestAPartialSuccessCountsWhatWasRejected(t *testing.T) {
 func TestTheSolverWaitsForASlowCollector(t *testing.T) {
 	t.Setenv("OTEL_EXPORTER_OTLP_TIMEOUT", "60000")
 	collector := &testCollector{answer: func(_ context.Context, request int) (int64, error) {
-		if time.Sleep(20 * time.Millisecond); request%5 == 1 {
+		time.Sleep(20 * time.Millisecond)
+		if request%5 == 1 {
 			return 0, status.Error(codes.Unavailable, "try later")
 		}
 		return 0, nil

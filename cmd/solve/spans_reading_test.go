@@ -170,7 +170,8 @@ func (s spanSet) requireWellFormed(t *testing.T) {
 		sum := int64(len(s.named(block)))
 		for _, span := range s {
 			omitted := numberOf(span, "clpfd.omitted."+count)
-			if sum += omitted + numberOf(span, "clpfd."+count); omitted < 0 {
+			sum += omitted + numberOf(span, "clpfd."+count)
+			if omitted < 0 {
 				t.Fatalf("%s has left out %d %s", span.Name(), omitted, count)
 			}
 		}
@@ -246,7 +247,8 @@ func tracedOutline(t *testing.T, args ...string) (lines []string, counts map[blo
 			t.Fatal(err)
 		}
 		lines = append(lines, fmt.Sprintf("%d %s in %s", e.ID, e.Kind, open[len(open)-1]))
-		if counts[e.Kind]++; e.Kind.Opens() != "" {
+		counts[e.Kind]++
+		if e.Kind.Opens() != "" {
 			open = append(open, fmt.Sprint(e.ID))
 		} else if e.Kind.Closes() != "" {
 			open = open[:len(open)-1]

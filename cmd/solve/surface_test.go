@@ -23,7 +23,8 @@ func TestTheCommandsAndFlagsAreAsRecorded(t *testing.T) {
 			if flag.NoOptDefVal != "" {
 				value = ""
 			}
-			if offered = append(offered, command.CommandPath()+" --"+flag.Name+value); flag.Shorthand != "" {
+			offered = append(offered, command.CommandPath()+" --"+flag.Name+value)
+			if flag.Shorthand != "" {
 				offered = append(offered, command.CommandPath()+" -"+flag.Shorthand+value)
 			}
 		})

@@ -16,7 +16,8 @@ func TestTheNodesOfARunMakeUpItsTrace(t *testing.T) {
 		var joined strings.Builder
 		for node := range strings.Count(whole, "end of node") + 1 {
 			part, messages := solve(t, append(model, "--node", fmt.Sprint(node))...)
-			if joined.WriteString(part); messages != "" {
+			joined.WriteString(part)
+			if messages != "" {
 				t.Errorf("the replay of node %d is not muted: %q", node, messages)
 			}
 		}

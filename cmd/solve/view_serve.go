@@ -66,7 +66,8 @@ func (v *view) announce(listening net.Addr) {
 	}
 	_, _ = fmt.Fprintln(v.answers, address)
 	if file, isFile := v.answers.(*os.File); isFile && term.IsTerminal(int(file.Fd())) {
-		if terminal.Note(v.Stderr, "Ctrl-C ends the viewer"); !v.noBrowser {
+		terminal.Note(v.Stderr, "Ctrl-C ends the viewer")
+		if !v.noBrowser {
 			viewer.OpenBrowser(address)
 		}
 	}

@@ -157,7 +157,8 @@ func (b *bench) measure(v variant, model []string) (elapsed time.Duration, peakB
 	if err := command.Run(); err != nil {
 		return 0, 0, fmt.Errorf("%v: %w\n%s", command, err, &messages)
 	}
-	if peakBytes = command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss; runtime.GOOS != "darwin" {
+	peakBytes = command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss
+	if runtime.GOOS != "darwin" {
 		peakBytes <<= 10
 	}
 	return time.Since(started), peakBytes, nil

@@ -83,7 +83,8 @@ func New(model string, stats fd.Stats) *Profile {
 		}
 		rest := Cost{Time: c.Time, Wakeups: c.Wakeups, Idle: c.Idle, Failures: c.Failures}
 		for _, m := range c.Methods {
-			if rest.Prunings += m.Prunings; c.Demon != "" {
+			rest.Prunings += m.Prunings
+			if c.Demon != "" {
 				cost := Cost{Time: m.Time, Prunings: m.Prunings, Failures: m.Failures}
 				b.add(at, m.Name, cost)
 				rest.add(cost.negated())
@@ -140,7 +141,8 @@ func (b builder) add(at place, method string, cost Cost) {
 		b.Entries = append(b.Entries, Entry{Origin: at.origin, Constraint: at.constraint, Demon: at.demon})
 	}
 	e := &b.Entries[i]
-	if e.add(cost); method == "" {
+	e.add(cost)
+	if method == "" {
 		return
 	}
 	if j := slices.IndexFunc(e.Methods, func(m Method) bool { return m.Name == method }); j >= 0 {

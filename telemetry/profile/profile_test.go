@@ -33,7 +33,8 @@ type planted struct {
 
 func (d *planted) Filter(s *fd.Store) fd.Result {
 	lower := func(method fd.Method) { s.SetMax(d.xs[method], s.Max(d.xs[method])-1, method) }
-	if lower(quickBefore); d.fruitless {
+	lower(quickBefore)
+	if d.fruitless {
 		s.Enter(slow)
 	}
 	for started := time.Now(); time.Since(started) < 300*time.Microsecond; {
@@ -125,7 +126,8 @@ func TestReadRefusesWhatItCannotUse(t *testing.T) {
 	with := func(comments ...string) string {
 		p, err := pprof.ParseData(stored)
 		var changed strings.Builder
-		if p.Comments = comments; err != nil || p.Write(&changed) != nil {
+		p.Comments = comments
+		if err != nil || p.Write(&changed) != nil {
 			t.Fatal(err)
 		}
 		return changed.String()

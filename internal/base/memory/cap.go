@@ -39,7 +39,8 @@ func (c Cap) Guard(ctx context.Context, cancel context.CancelCauseFunc) {
 		const interval = 10 * time.Millisecond
 		taken := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 		for ticks := time.Tick(interval); ctx.Err() == nil; <-ticks {
-			if metrics.Read(taken); taken[0].Value.Uint64()-taken[1].Value.Uint64() > uint64(c)/4*3 {
+			metrics.Read(taken)
+			if taken[0].Value.Uint64()-taken[1].Value.Uint64() > uint64(c)/4*3 {
 				cancel(fmt.Errorf("out of memory: a ulimit or a container leaves this process about %s", humanize.IBytes(uint64(c))))
 			}
 		}

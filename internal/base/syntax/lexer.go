@@ -144,7 +144,8 @@ func (l *lexer) skipBlockComment() {
 	start := l.at
 	l.pass(len("/*"))
 	comment, _, isClosed := strings.Cut(l.text[l.offset:], "*/")
-	if l.pass(len(comment)); !isClosed {
+	l.pass(len(comment))
+	if !isClosed {
 		fail(start, "this comment has no closing */")
 	}
 	l.pass(len("*/"))

@@ -205,7 +205,8 @@ func ParseNumber(text string) (node *Node) {
 	r := Reader{BigIntegers: true, lexer: lexer{text: digits}}
 	_ = attempt(func() { // A fault leaves the node nil.
 		if isDigit(r.lexer.peek()) {
-			if t := r.lexer.next(); r.lexer.offset == len(digits) {
+			t := r.lexer.next()
+			if r.lexer.offset == len(digits) {
 				node = r.numberNode(t, Position{}, negative)
 			}
 		}

@@ -61,7 +61,8 @@ func (o *output[T]) token(text string) {
 func (o *output[T]) mark(c byte) { o.text = append(o.text, c) }
 
 func (o *output[T]) comma() {
-	if o.mark(','); o.SpacedArguments {
+	o.mark(',')
+	if o.SpacedArguments {
 		o.mark(' ')
 	}
 }

@@ -23,8 +23,11 @@ func (r *reader) annotations() (n notes) {
 		arrays, calls := len(r.arrays), len(r.calls)
 		if r.kind == stringToken {
 			n.label = r.quoted(r.expression(true))
-		} else if annotation := r.call(r.name()); r.err == nil {
-			r.understand(annotation, &n)
+		} else {
+			annotation := r.call(r.name())
+			if r.err == nil {
+				r.understand(annotation, &n)
+			}
 		}
 		r.arrays, r.calls = r.arrays[:arrays], r.calls[:calls]
 	}

@@ -18,13 +18,15 @@ func (r *reader) expression(inAnnotation bool) value {
 	v := value{at: r.at}
 	switch {
 	case r.kind == intToken:
-		if v.number = r.integer(); r.text == ".." {
+		v.number = r.integer()
+		if r.text == ".." {
 			v.kind, v.number = setKind, r.addSet(r.ranges(v.at, v.number))
 		}
 	case r.text == "-":
 		v.kind, v.number = setKind, r.addSet(r.ranges(v.at, r.bound()))
 	case r.kind == floatToken:
-		if v.kind, v.number = floatKind, int64(math.Float64bits(r.float())); r.accept("..") {
+		v.kind, v.number = floatKind, int64(math.Float64bits(r.float()))
+		if r.accept("..") {
 			r.float()
 		}
 	case r.kind == stringToken:
@@ -152,7 +154,8 @@ func (r *reader) list(closing string, inAnnotation bool) []value {
 	for r.err == nil && !r.accept(closing) {
 		item := r.expression(inAnnotation)
 		r.skipAnnotations()
-		if r.pending = grow.Append(r.pending, item); r.text != closing && !r.accept(",") {
+		r.pending = grow.Append(r.pending, item)
+		if r.text != closing && !r.accept(",") {
 			r.unexpected(`"," or "` + closing + `"`)
 		}
 	}
@@ -192,7 +195,8 @@ func (r *reader) reference(inAnnotation bool) value {
 	case v.kind == arrayKind && r.accept("["):
 		at, items := r.at, r.items(v)
 		index := r.integer()
-		if r.expect("]"); index < 1 || index > int64(len(items)) {
+		r.expect("]")
+		if index < 1 || index > int64(len(items)) {
 			r.failAt(at, "%v has no index %d", name, index)
 			return value{}
 		}

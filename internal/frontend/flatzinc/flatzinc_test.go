@@ -232,7 +232,8 @@ type firstEvents struct{ left *int }
 func (h firstEvents) Enabled(int64) bool { return *h.left > 0 }
 
 func (h firstEvents) Handle(e blocks.Event) error {
-	if *h.left--; e.Text() == "" {
+	*h.left--
+	if e.Text() == "" {
 		return errors.New("an event has no text")
 	}
 	return nil

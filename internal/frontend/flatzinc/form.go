@@ -111,7 +111,8 @@ func (n *normalizer) body(name string, args []value) (f form, arity int) {
 	case "bool_or", "array_bool_or", "bool_and", "array_bool_and":
 		literals, arity := operands()
 		add(-1, literals...)
-		if f.relation, f.bound = atMost, -1; strings.HasSuffix(name, "and") {
+		f.relation, f.bound = atMost, -1
+		if strings.HasSuffix(name, "and") {
 			f.bound = -int64(len(literals))
 		}
 		return f, arity
@@ -402,7 +403,8 @@ func (f form) key() string {
 	for _, a := range f.addends {
 		key = binary.AppendVarint(binary.AppendVarint(key, a.weight), a.value.number)
 	}
-	if key = appendRanges(binary.AppendVarint(key, f.bound), f.values); f.control.isVar {
+	key = appendRanges(binary.AppendVarint(key, f.bound), f.values)
+	if f.control.isVar {
 		key = binary.AppendVarint(key, f.control.number)
 	}
 	if f.half {

@@ -143,7 +143,8 @@ func (l *lexer) stringEnd(start int) int {
 			return -1
 		}
 		backslashes := length - len(strings.TrimRight(text[i:i+length], `\`))
-		if i += length + 1; backslashes%2 == 0 {
+		i += length + 1
+		if backslashes%2 == 0 {
 			return i
 		}
 	}

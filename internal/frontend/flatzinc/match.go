@@ -94,7 +94,8 @@ func (m *match) learn(variable int64, image value) {
 	if m.known[variable] {
 		return
 	}
-	if m.images[variable], m.known[variable] = image, true; image.isVar {
+	m.images[variable], m.known[variable] = image, true
+	if image.isVar {
 		m.claimed[image.number] = true
 	}
 	for _, c := range m.uses[variable] {
@@ -107,7 +108,8 @@ func (m *match) learn(variable int64, image value) {
 func (m *match) matchNames() {
 	m.baseLeaves, m.baseSets = map[string]value{}, map[string]bool{}
 	for _, l := range m.base.leaves() {
-		if m.baseLeaves[l.name(nil)] = l.value; l.part == memberPart {
+		m.baseLeaves[l.name(nil)] = l.value
+		if l.part == memberPart {
 			m.baseSets[l.as(whole, 0).name(nil)] = true
 		}
 	}
@@ -157,7 +159,8 @@ func (m *match) matchIdentifiers() bool {
 	twins := make([]int64, len(m.base.variables))
 	for i, v := range m.base.variables {
 		twin := m.other.symbols[v.name]
-		if twins[i] = twin.number; !twin.isVar || twin.kind != v.kind {
+		twins[i] = twin.number
+		if !twin.isVar || twin.kind != v.kind {
 			return true
 		}
 	}
@@ -239,7 +242,8 @@ func (m *match) matchDefinitions() {
 		for _, variable := range open {
 			m.uses[variable] = append(m.uses[variable], i)
 		}
-		if m.unknowns[i] = len(open); len(open) == 1 {
+		m.unknowns[i] = len(open)
+		if len(open) == 1 {
 			m.ready = append(m.ready, i)
 		}
 	}
@@ -258,7 +262,8 @@ func (m *match) followConstraints() {
 			continue
 		}
 		next := m.ready[0]
-		if m.ready = m.ready[1:]; !m.follow(next, false) {
+		m.ready = m.ready[1:]
+		if !m.follow(next, false) {
 			postponed = append(postponed, next)
 		}
 	}
@@ -309,7 +314,8 @@ func (m *match) narrow(variable int64, values blocks.Set) {
 		left = m.other.domainOf(variable)
 	}
 	left = left.Intersect(values)
-	if m.narrowed[variable] = left; len(left) == 1 && left.Min() == left.Max() {
+	m.narrowed[variable] = left
+	if len(left) == 1 && left.Min() == left.Max() {
 		m.learn(variable, value{kind: m.other.variables[variable].kind, number: left.Min()})
 	}
 }

@@ -93,7 +93,8 @@ func (m *merger) placeVariables() {
 		if !m.known[i] || m.slots[i] != none {
 			continue
 		}
-		if v.domain = m.declaredDomain(i); !isUsersName(v.name) {
+		v.domain = m.declaredDomain(i)
+		if !isUsersName(v.name) {
 			v.name = introducedPrefix + "0" + strconv.Itoa(i) + "_" // No other has a leading zero.
 		}
 		m.slots[i], m.merged.variables = int64(len(m.merged.variables)), append(m.merged.variables, v)
@@ -156,7 +157,8 @@ func (m *merger) chooseConstraints() {
 			continue
 		}
 		c := m.other.constraints[i]
-		if c.args = mapped(c.args, m.translate); c.defines > 0 {
+		c.args = mapped(c.args, m.translate)
+		if c.defines > 0 {
 			c.defines = int32(m.slots[c.defines-1]) + 1
 		}
 		chosen, replaced[key] = append(chosen, c), true

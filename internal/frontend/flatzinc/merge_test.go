@@ -70,7 +70,8 @@ func TestMergingKeepsTheOrdinarySolutions(t *testing.T) {
 		traceable.declare()
 		for range 1 + random.IntN(3) {
 			before := ordinary.text.Len()
-			if ordinary.constrain(all[random.IntN(len(all))]); random.IntN(4) > 0 {
+			ordinary.constrain(all[random.IntN(len(all))])
+			if random.IntN(4) > 0 {
 				traceable.text.WriteString(ordinary.text.String()[before:])
 			} else {
 				traceable.constrain(all[random.IntN(len(all))])

@@ -35,7 +35,8 @@ func (in *instance) newPrinter() *printer {
 
 func (p *printer) appendSolution(text []byte) []byte {
 	for i, o := range p.sorted {
-		if text = p.appendValue(append(text, p.headings[i]...), o.value); o.shape != nil {
+		text = p.appendValue(append(text, p.headings[i]...), o.value)
+		if o.shape != nil {
 			text = append(text, ')')
 		}
 		text = append(text, ";\n"...)

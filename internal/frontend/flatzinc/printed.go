@@ -117,7 +117,8 @@ func (r *leafReader) readDeclarations() (names []string) {
 			r.nested[name] = strings.TrimPrefix(outer, "array [")
 			continue
 		}
-		if r.values[name] = value; isUsersName(name) && name[0] != '_' {
+		r.values[name] = value
+		if isUsersName(name) && name[0] != '_' {
 			names = append(names, name)
 		}
 	}

@@ -40,7 +40,8 @@ func Read(ctx context.Context, file *source.File, maxNesting int) (*Model, error
 	}
 	r.next()
 	for r.err == nil && r.goal.sense == "" {
-		if r.item(); ctx.Err() != nil {
+		r.item()
+		if ctx.Err() != nil {
 			r.stop(context.Cause(ctx))
 		}
 	}

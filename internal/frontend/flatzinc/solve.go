@@ -113,7 +113,8 @@ func (in *instance) search(ctx context.Context, s *search.Search, options *Optio
 			result.Objective, result.Optimized = in.valueOf(in.goal.objective), true
 			options.Log("solution %d has the objective %d", result.Solutions, result.Objective)
 		}
-		if unprinted = printer.appendSolution(unprinted[:0]); optimizes && !options.Intermediate {
+		unprinted = printer.appendSolution(unprinted[:0])
+		if optimizes && !options.Intermediate {
 			continue
 		}
 		if _, err := options.Output.Write(unprinted); err != nil {
@@ -188,7 +189,8 @@ func (in *instance) inUsersWords(err error, provenance Provenance) error {
 		at, located.Message = in.searchOrigin(), err.Error()+"; give it a domain"
 	}
 	located.Line, located.Column = at.Line, at.Column
-	if located.File = in.file; at.File != in.file.Name {
+	located.File = in.file
+	if at.File != in.file.Name {
 		located.File = in.sources.load(at.File)
 	}
 	names := in.names(provenance)

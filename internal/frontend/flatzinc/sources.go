@@ -44,7 +44,8 @@ func (s *sources) file(inPaths string) *sourceFile {
 	if s.latest = s.files[inPaths]; s.latest == nil {
 		name := unescape(inPaths)
 		s.latest = &sourceFile{inPaths: inPaths, name: cmp.Or(s.shown[name], nearby(name)), isUsers: s.shown[name] != "" || !isLibrary(name)}
-		if s.files[inPaths] = s.latest; s.latest.isUsers {
+		s.files[inPaths] = s.latest
+		if s.latest.isUsers {
 			s.users = append(s.users, s.latest)
 		}
 	}

@@ -123,7 +123,8 @@ func (o *outliner) follow(from *outline, name string) bool {
 	}
 	included := &outline{Input: Input{file, ".mzn"}}
 	o.byPath[absolute(path)] = included
-	if o.readItems(included); len(included.clauses)+len(included.includes) == 0 {
+	o.readItems(included)
+	if len(included.clauses)+len(included.includes) == 0 {
 		o.byPath[absolute(path)] = nil
 		return false
 	}

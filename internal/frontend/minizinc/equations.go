@@ -43,7 +43,9 @@ func (c clause) mentions(arrays map[string]bool, names []string) (count int) {
 		isLiteral := isElement && !slices.ContainsFunc(index, func(t token) bool { return t.text != "," && !isNumber(t.text) })
 		if !arrays[word] || isLiteral && !slices.Contains(names, written) {
 			return 0
-		} else if count++; isElement {
+		}
+		count++
+		if isElement {
 			i += len(index) + len("[]")
 		}
 	}

@@ -119,7 +119,8 @@ func (o *Output) Close() error {
 	if o.relay != nil {
 		_ = o.relay.Close()
 	}
-	if <-o.done; !o.written {
+	<-o.done
+	if !o.written {
 		return nil
 	}
 	_, _ = io.WriteString(o.messages, o.takeMessages())

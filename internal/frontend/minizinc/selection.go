@@ -97,7 +97,8 @@ func NewSelector(ctx context.Context, m *Model, grain Grain) (*Selector, error) 
 func (s *Selector) list(ctx context.Context, m *Model) (clauses []clause, lines [][]string, err error) {
 	var declarations [][]string
 	inputs := s.rewrite(keyFunctions+numbering(s.texts), func(number int, c clause, _ string) string {
-		if clauses = append(clauses, c); c.declaration != nil {
+		clauses = append(clauses, c)
+		if c.declaration != nil {
 			declarations = append(declarations, []string{strconv.Itoa(number), "0", ""})
 			return "int"
 		}
@@ -198,7 +199,8 @@ func (s *Selector) callsGlobal(ts tokens, seen map[string]bool) bool {
 		if ts[i+1].text != "(" || seen[t.text] {
 			continue
 		}
-		if seen[t.text] = true; flatzinc.IsGlobal(t.text) {
+		seen[t.text] = true
+		if flatzinc.IsGlobal(t.text) {
 			return true
 		}
 		for _, file := range s.outlines {

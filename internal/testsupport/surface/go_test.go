@@ -34,7 +34,8 @@ func TestTheGoAPIIsAsRecorded(t *testing.T) {
 	var public []string
 	for line := range strings.Lines(goTool(t, testenv.Root(t), "list", "-pgo=off", "-export", "-deps", "-f", "{{.ImportPath}} {{.Name}} {{.Export}}", "./...")) {
 		fields := strings.SplitN(strings.TrimSuffix(line, "\n"), " ", 3)
-		if compiled[fields[0]] = fields[2]; strings.HasPrefix(fields[0], module) && !strings.Contains(fields[0], "/internal/") && fields[1] != "main" && fields[2] != "" {
+		compiled[fields[0]] = fields[2]
+		if strings.HasPrefix(fields[0], module) && !strings.Contains(fields[0], "/internal/") && fields[1] != "main" && fields[2] != "" {
 			public = append(public, fields[0])
 		}
 	}
@@ -69,7 +70,8 @@ func signature(s *types.Signature) string {
 	for parameter := range s.TypeParams().TypeParams() {
 		written += "[" + text(parameter) + " " + text(parameter.Constraint()) + "]"
 	}
-	if written += list(s.Params()); s.Variadic() {
+	written += list(s.Params())
+	if s.Variadic() {
 		written += "..."
 	}
 	return strings.TrimSuffix(written+" "+list(s.Results()), " ()")

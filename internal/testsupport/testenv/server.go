@@ -30,7 +30,8 @@ func Serve(t *testing.T, command *exec.Cmd, ready ...string) (stop func()) {
 		_ = command.Wait()
 	})
 	t.Cleanup(func() {
-		if stop(); t.Failed() {
+		stop()
+		if t.Failed() {
 			t.Logf("the log of %s:\n%s", filepath.Base(command.Path), &log)
 		}
 	})

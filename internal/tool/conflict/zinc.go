@@ -55,7 +55,8 @@ func inParts(ctx context.Context, z *driver.Zinc, finest minizinc.Grain) (*zincP
 			return p, err
 		}
 		z.Log("the compiler does not take the model in parts: %v", err)
-		if z.Close(); grain == finest { // A fault of the model's own is reported with its own lines.
+		z.Close()
+		if grain == finest { // A fault of the model's own is reported with its own lines.
 			if err := z.Prepare(ctx); err != nil {
 				return nil, err
 			}
@@ -77,7 +78,8 @@ func (p *zincParts) compileWith(ctx context.Context, kept []bool, recorded bool)
 	var messages bytes.Buffer
 	err := p.Compile(ctx, p.Source(ctx).With(p.selector.Inputs(kept, recorded && !p.cannotHide)), minizinc.Options{Detail: detail, Messages: &messages})
 	p.Provenance.Described = nil // The parts have their own names and lines.
-	switch p.Provenance.Relabel = p.selector.Relabel; {
+	p.Provenance.Relabel = p.selector.Relabel
+	switch {
 	case !errors.Is(err, minizinc.ErrReported):
 		return err
 	case recorded && !p.cannotHide:

@@ -100,7 +100,8 @@ func (x *execution) Handle(e blocks.Event) error {
 	x.at.firstRun = x.at.event.Kind == blocks.NewDemon
 	x.at.event, x.at.port, x.at.number = e, Port{}, e.ID-x.nodeEvent
 	x.at.offset++
-	if x.open = x.open[:min(e.Depth, len(x.open))]; e.Kind.Opens() != "" {
+	x.open = x.open[:min(e.Depth, len(x.open))]
+	if e.Kind.Opens() != "" {
 		x.open = append(x.open, x.at)
 	}
 	if x.at.node >= x.from || x.at.node == 0 || x.above[x.at.node] {

@@ -42,7 +42,8 @@ func (s *session) setGuard(argument string) error {
 		return err
 	}
 	g.synonyms = s.Synonyms()
-	if s.guard = g; !s.run.ended && !s.run.blind && g.missing(s.run, nil) == "" {
+	s.guard = g
+	if !s.run.ended && !s.run.blind && g.missing(s.run, nil) == "" {
 		s.say(`The guard is set. "continue" stops at the pruning that loses this solution.`)
 		if unmatched := g.unmatched(); len(unmatched) > 0 && s.run.store != nil && s.run.store.Stats().Variables > 0 {
 			s.say("So far there is no variable, or no array of that length, called %s.", strings.Join(unmatched, ", "))

@@ -172,7 +172,8 @@ func (s *session) report() {
 		return
 	}
 	text, fault := s.Describe(s.run.outcome)
-	if s.say("%s", text); fault != nil {
+	s.say("%s", text)
+	if fault != nil {
 		s.fault = fault
 	}
 	if s.run.blind {

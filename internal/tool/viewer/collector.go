@@ -83,7 +83,8 @@ func (c *collector) take(e *blocks.Event, now state) error {
 	if d := c.current; d != nil && d.full() && e.Kind == blocks.Interrupt {
 		c.close(now)
 	} else if d != nil && (!d.full() || e.Depth < d.open) {
-		if d.take(e, now); e.Kind == blocks.EndNode && d.full() {
+		d.take(e, now)
+		if e.Kind == blocks.EndNode && d.full() {
 			c.close(now)
 		}
 	}
@@ -95,7 +96,8 @@ func (c *collector) close(now state) {
 	if d == nil {
 		return
 	}
-	if c.current = nil; d.full() {
+	c.current = nil
+	if d.full() {
 		d.omitRest(now)
 	}
 	branch, known := c.branches[d.Node], map[int]int64{}

@@ -72,7 +72,8 @@ func (d *detail) take(e *blocks.Event, now state) {
 		return
 	}
 	d.Events, d.undos = append(d.Events, d.undos...), nil
-	if d.open = e.Depth; e.Kind.Opens() != "" {
+	d.open = e.Depth
+	if e.Kind.Opens() != "" {
 		d.open++
 	}
 	w := wireEvent{Kind: e.Kind, Demon: e.Demon.Type, Method: e.Method, Result: e.Result, InfoName: e.InfoName}
@@ -192,7 +193,8 @@ func (d *detail) catchUp(w *wireEvent, now state) {
 	exists := map[int]bool{}
 	for _, v := range now.variables() {
 		i := d.index(v.term)
-		if exists[i] = true; d.domains[i] == nil || !slices.Equal(*d.domains[i], wireSet(v.domain)) {
+		exists[i] = true
+		if d.domains[i] == nil || !slices.Equal(*d.domains[i], wireSet(v.domain)) {
 			d.change(0, w, i, new(wireSet(v.domain)))
 		}
 		if len(d.Variables[i].Declared) == 0 {

@@ -187,7 +187,8 @@ func (x *exporter) addNodes(ctx context.Context, candidates []int, inTree int) e
 			if packed[node] == nil || !x.add("node?node="+strconv.Itoa(node), packed[node], 1) {
 				continue
 			}
-			if added++; steps != nil && x.add("steps?node="+strconv.Itoa(node), x.packReply(reply{Answer: wireChain{Steps: steps[node]}}), 1) {
+			added++
+			if steps != nil && x.add("steps?node="+strconv.Itoa(node), x.packReply(reply{Answer: wireChain{Steps: steps[node]}}), 1) {
 				chains++
 			}
 		}

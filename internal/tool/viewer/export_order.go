@@ -15,8 +15,10 @@ func (t *tree) mostTelling(nodes, chosen int) []int {
 	ends, depths := []int{min(chosen, nodes-1)}, make([]int32, nodes)
 	first, last := 0, 0
 	for node := 1; node < nodes; node++ {
-		if depths[node] = depths[t.parent(node)] + 1; t.result(node) == blocks.Solved {
-			if last = node; first == 0 {
+		depths[node] = depths[t.parent(node)] + 1
+		if t.result(node) == blocks.Solved {
+			last = node
+			if first == 0 {
 				first = node
 			}
 		}

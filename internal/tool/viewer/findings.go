@@ -107,7 +107,9 @@ func (s *Session) wireDiagnosis(d *explain.Diagnosis) *wireConflict {
 		s.sources.mention(c.Origin.File)
 		w.Members = append(w.Members, wireMember{sourceText(&c.Constraint), placeOf(c.Origin, c.Label)})
 	}
-	if w.Notes = []string{"Without any one of them, the rest have a solution."}; !set.Minimal {
+	if set.Minimal {
+		w.Notes = []string{"Without any one of them, the rest have a solution."}
+	} else {
 		w.Notes = []string{"The set is not proved minimal. solve conflict can take longer over it."}
 	}
 	w.Notes = append(w.Notes, d.Notes...)

@@ -144,7 +144,8 @@ func (s *Session) replay(ctx context.Context, v visitor, last int, progress *ato
 	case w.latest < last && w.err == nil:
 		return errors.Join(fmt.Errorf("a second run ended after node %d, %w", w.latest, errOtherCourse), err)
 	}
-	if w.finish(); errors.Is(w.err, errSeenEnough) {
+	w.finish()
+	if errors.Is(w.err, errSeenEnough) {
 		return nil
 	}
 	return w.err

@@ -33,7 +33,8 @@ func TestOnlyItsOwnPageIsAnswered(t *testing.T) {
 	} {
 		request, response := httptest.NewRequest(http.MethodGet, c.address, nil), httptest.NewRecorder()
 		request.Header.Set("Sec-Fetch-Site", c.site)
-		if s.Handler().ServeHTTP(response, request); response.Code != c.status {
+		s.Handler().ServeHTTP(response, request)
+		if response.Code != c.status {
 			t.Errorf("%s from a %s page: status %d, want %d", c.address, c.site, response.Code, c.status)
 		}
 	}

@@ -54,7 +54,8 @@ func (c *chronicler) take(e *blocks.Event, now state) error {
 // close takes the steps that are new, before an undo can take them back.
 func (c *chronicler) close(state) {
 	news := c.news
-	if c.news = false; !news || !c.branches[c.node] {
+	c.news = false
+	if !news || !c.branches[c.node] {
 		return
 	}
 	if steps, wanted := c.steps[c.node]; wanted && len(steps) < maxDetailWeight {

@@ -150,7 +150,8 @@ func (t *tree) parent(node int) int {
 func (t *tree) indexOf(number int64) (node int, exists bool) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if node = int(number); t.numbers != nil {
+	node = int(number)
+	if t.numbers != nil {
 		node = slices.Index(t.numbers, number)
 	}
 	return node, 0 <= node && node < t.nodes

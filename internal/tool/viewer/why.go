@@ -102,7 +102,8 @@ func (h *historian) keysOf(steps []*explain.Step) []string {
 	keys := make([]string, len(steps))
 	for i, step := range steps {
 		node, event := h.locate(step)
-		if keys[i] = fmt.Sprintf("%d.%d", node, event); step.Ground != explain.WipeOut {
+		keys[i] = fmt.Sprintf("%d.%d", node, event)
+		if step.Ground != explain.WipeOut {
 			keys[i] += "." + strconv.FormatInt(step.Variable.ID(), 10)
 		}
 	}
@@ -119,7 +120,8 @@ func (h *historian) wire(step *explain.Step) wireStep {
 		Key: h.keysOf([]*explain.Step{step})[0], Fact: step.Fact, Reason: clipped(step.Reason, longestText), Ground: step.Ground,
 		Constraint: h.texts[c], Premises: h.keysOf(step.Premises), wirePlace: placeOf(c.Origin, c.Label),
 	}
-	if w.Node, w.Event = h.locate(step); step.Variable.Kind() == blocks.VarTerm && step.Ground != explain.WipeOut {
+	w.Node, w.Event = h.locate(step)
+	if step.Variable.Kind() == blocks.VarTerm && step.Ground != explain.WipeOut {
 		w.Variable, w.Within = step.Variable.ID(), new(wireSet(step.Values))
 	}
 	return w

@@ -40,7 +40,8 @@ type scout struct {
 func (s *scout) Enabled(node int64) bool {
 	if s.latest < node && node <= s.target {
 		s.latest, s.path = node, append(s.path[:s.store.Get(s.depth)], node)
-		if s.store.Set(s.depth, int64(len(s.path))); node == s.target {
+		s.store.Set(s.depth, int64(len(s.path)))
+		if node == s.target {
 			s.cancel(errArrived)
 		}
 	}

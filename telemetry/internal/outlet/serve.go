@@ -52,7 +52,8 @@ func Serve(address string, gatherer prometheus.Gatherer) (*Server, error) {
 	metrics := promhttp.HandlerFor(gatherer, promhttp.HandlerOpts{EnableOpenMetrics: true}) // Exemplars need it.
 	routes.HandleFunc("GET /metrics", func(w http.ResponseWriter, r *http.Request) {
 		scraped := s.onScrape.Load()
-		if metrics.ServeHTTP(w, r); scraped != nil {
+		metrics.ServeHTTP(w, r)
+		if scraped != nil {
 			(*scraped)()
 		}
 	})
