@@ -194,7 +194,8 @@ func TestCountingRejectsIllFormedArguments(t *testing.T) {
 		t.Errorf("a value out of range: %v", s.Err())
 	}
 	s := fd.NewStore(fd.Options{})
-	if s.Post(c.GlobalCardinality([]int{1}, []int{1, 2}, []int{1})); s.Err() == nil {
+	s.Post(c.GlobalCardinality([]int{1}, []int{1, 2}, []int{1}))
+	if s.Err() == nil {
 		t.Error("a missing count is accepted")
 	}
 }

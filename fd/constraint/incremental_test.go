@@ -51,7 +51,8 @@ func walk(t *testing.T, random *rand.Rand, count int, post func([]fd.Var) fd.Con
 		fresh := fd.NewStore(fd.Options{})
 		copies := fresh.Ints("x", count, 0, 6)
 		for i, original := range xs {
-			if fresh.Post(constraint.In(copies[i], original.Domain())); original == x {
+			fresh.Post(constraint.In(copies[i], original.Domain()))
+			if original == x {
 				fresh.Post(constraint.In(copies[i], kept))
 			}
 		}
@@ -79,7 +80,8 @@ func TestALongSumPrunesAsTheGeneralDemonDoes(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				if trees[variant] = append(trees[variant], fmt.Sprint(solution.Values, s.Stats().Nodes)); len(trees[variant]) == 40 {
+				trees[variant] = append(trees[variant], fmt.Sprint(solution.Values, s.Stats().Nodes))
+				if len(trees[variant]) == 40 {
 					break
 				}
 			}

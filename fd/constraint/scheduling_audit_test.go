@@ -97,7 +97,8 @@ func (a *schedulingAuditor) Handle(e blocks.Event) error {
 		restrict(e.Path, a.removed)
 	}
 	key := fmt.Sprint(allowed)
-	if a.fired[e.Method] = true; !a.checked[key] && !a.enumerate(a.loosest(allowed, cited), nil, func([]int64) bool { return false }) {
+	a.fired[e.Method] = true
+	if !a.checked[key] && !a.enumerate(a.loosest(allowed, cited), nil, func([]int64) bool { return false }) {
 		return fmt.Errorf("%s is too weak to remove %v from %v: %s", e.Method, a.removed, e.Path, e.Text())
 	}
 	a.checked[key] = true
@@ -124,7 +125,8 @@ func (k *schedulingCase) check(t *testing.T, fired map[string]bool) {
 		if err != nil {
 			t.Fatalf("%v: %v", k.domains, err)
 		}
-		if got = append(got, solution.Values); len(got) == enough {
+		got = append(got, solution.Values)
+		if len(got) == enough {
 			break
 		}
 	}

@@ -144,7 +144,8 @@ func caught(f flaw, verify func(testCase) error, check error) bool {
 type chatty struct{ lessEq }
 
 func (d *chatty) Explain(s *fd.Store, action fd.Action, because *fd.Because) {
-	if d.lessEq.Explain(s, action, because); action.Method == lowerX {
+	d.lessEq.Explain(s, action, because)
+	if action.Method == lowerX {
 		because.AtLeast(d.x, s.Min(d.x))
 	}
 }

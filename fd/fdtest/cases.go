@@ -85,7 +85,8 @@ func (spec *Spec) cases() *rapid.Generator[testCase] {
 func (c testCase) satisfied(assignment []int64) bool {
 	values := make([]int64, len(c.args))
 	for i, arg := range c.args {
-		if values[i] = arg.value; arg.variable != constant {
+		values[i] = arg.value
+		if arg.variable != constant {
 			values[i] = assignment[arg.variable]
 		}
 	}

@@ -145,10 +145,12 @@ func checkRecorded(c testCase, _ [][]int64) error {
 		m.narrow()
 		m.post()
 		var err error
-		if solutions[i], err = m.search(); err != nil {
+		solutions[i], err = m.search()
+		if err != nil {
 			return err
 		}
-		if stats[i] = m.store.Stats(); a != nil {
+		stats[i] = m.store.Stats()
+		if a != nil {
 			if err := a.finish(stats[i]); err != nil {
 				return err
 			}

@@ -45,7 +45,8 @@ func (r *reader) distinctValues(n operand, list []operand) {
 		var taken blocks.Set
 		fewest := int64(0)
 		for _, x := range slices.SortedFunc(slices.Values(xs), func(x, y operand) int { return cmp.Compare(b.sets[x].Size(), b.sets[y].Size()) }) {
-			if b.work -= len(taken); !meet(b.sets[x], taken) {
+			b.work -= len(taken)
+			if !meet(b.sets[x], taken) {
 				taken, fewest = taken.Union(b.sets[x]), fewest+1
 			}
 		}
@@ -59,7 +60,8 @@ func tally(b *box, xs []operand, values blocks.Set) (sure, possible int64) {
 	others := values.Complement()
 	for _, x := range xs {
 		if meet(b.sets[x], values) {
-			if possible++; !meet(b.sets[x], others) {
+			possible++
+			if !meet(b.sets[x], others) {
 				sure++
 			}
 		}
@@ -125,7 +127,8 @@ func (r *reader) cardinality(xs []operand, cover []int64, lows, highs []operand,
 					options = append(options, k)
 				}
 			}
-			if all = append(all, options); !meet(b.sets[x], uncovered) {
+			all = append(all, options)
+			if !meet(b.sets[x], uncovered) {
 				confined = append(confined, options)
 			}
 		}

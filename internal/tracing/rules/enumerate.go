@@ -41,7 +41,8 @@ func Enumerate(constraint blocks.Term, satisfied func(blocks.Term) bool, q Quest
 		for i, set := range sets {
 			size := set.Size()
 			index := number % size
-			if number /= size; !exhaustive {
+			number /= size
+			if !exhaustive {
 				index = random.Int64N(size)
 			}
 			solution[i].Value = valueAt(set, index)

@@ -88,7 +88,8 @@ func arcs(b *box, xs []operand, first int64, keep func(from, to int) bool) [][]i
 	successors := make([][]int, len(xs))
 	for from, x := range xs {
 		for value := range b.sets[x].All() {
-			if b.work--; keep(from, int(value-first)) {
+			b.work--
+			if keep(from, int(value-first)) {
 				successors[from] = append(successors[from], int(value-first))
 			}
 		}

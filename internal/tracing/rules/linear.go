@@ -147,7 +147,8 @@ func canCancel(b *box, open []addend, constant *big.Int) bool {
 	}
 	var divisor big.Int
 	for _, a := range open {
-		if divisor.GCD(nil, nil, &divisor, a.coefficient); len(open) > 2 && divisor.BitLen() == 1 {
+		divisor.GCD(nil, nil, &divisor, a.coefficient)
+		if len(open) > 2 && divisor.BitLen() == 1 {
 			return true
 		}
 	}

@@ -26,7 +26,8 @@ func (r *reader) packing(places []operand, weights, ids []int64, loads []operand
 		for k, id := range ids {
 			packed, candidates := int64(0), []int64(nil)
 			for i, place := range places {
-				if b.work--; b.fixed(place) && b.can(place, id) {
+				b.work--
+				if b.fixed(place) && b.can(place, id) {
 					packed += weights[i]
 				} else if b.can(place, id) {
 					candidates = append(candidates, weights[i])
@@ -66,7 +67,8 @@ func canWeigh(b *box, packed int64, candidates []int64, loads blocks.Set) bool {
 		b.work -= len(sums.Bits())
 	}
 	for load := range loads.All() {
-		if b.work--; sums.Bit(int(load-packed)) == 1 {
+		b.work--
+		if sums.Bit(int(load-packed)) == 1 {
 			return true
 		}
 	}
@@ -84,7 +86,8 @@ func canPack(b *box, sizes []int64, capacity, bins int64) bool {
 	for _, least := range slices.Compact(small) {
 		needed := int64(0)
 		for _, size := range sizes {
-			if b.work--; size > capacity-least {
+			b.work--
+			if size > capacity-least {
 				needed = plus(needed, capacity)
 			} else if size >= least {
 				needed = plus(needed, size)

@@ -99,7 +99,8 @@ type Rule struct {
 // For returns the rule of one of Demonscope's constraints, and nil for any other term.
 func For(constraint blocks.Term) *Rule {
 	r := reader{Rule: &Rule{}, operands: map[operandKey]operand{}}
-	if r.constraint(constraint); r.unknown {
+	r.constraint(constraint)
+	if r.unknown {
 		return nil
 	}
 	return r.Rule
@@ -113,7 +114,8 @@ func (r *Rule) Decide(q Question) (Verdict, []Binding) {
 	s := search{tests: r.tests, box: box{sets: slices.Clone(r.limits)}, ranks: make([]rank, len(r.terms))}
 	for x, term := range r.terms {
 		if allowed, limited := q.Allowed[term.ID()]; limited && term.Kind() == blocks.VarTerm {
-			if s.sets[x], s.ranks[x] = s.sets[x].Intersect(allowed), cited; term.ID() == q.target {
+			s.sets[x], s.ranks[x] = s.sets[x].Intersect(allowed), cited
+			if term.ID() == q.target {
 				s.ranks[x] = pruned
 			}
 		}

@@ -54,7 +54,8 @@ func (r *reader) cumulativeTasks(t blocks.Term) {
 
 func (r *reader) disjunctive(time axis, strict bool) {
 	one := r.constant(1)
-	if r.cumulative(time.origins, time.sizes, slices.Repeat([]operand{one}, len(time.origins)), one); strict {
+	r.cumulative(time.origins, time.sizes, slices.Repeat([]operand{one}, len(time.origins)), one)
+	if strict {
 		r.apart(true, time)
 	}
 }
@@ -92,7 +93,8 @@ func (r *reader) apart(strict bool, axes ...axis) {
 		}
 		for i := range axes[0].origins {
 			for j := range i {
-				if b.work -= 4; !before(i, j) && !before(j, i) {
+				b.work -= 4
+				if !before(i, j) && !before(j, i) {
 					return false
 				}
 			}

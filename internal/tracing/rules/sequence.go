@@ -70,7 +70,8 @@ func (r *reader) regular(xs []operand, a automaton) {
 			reached := make([]bool, len(a.moves))
 			for _, state := range states {
 				for _, m := range a.moves[state] {
-					if b.work--; !reached[m.to] && b.can(x, m.symbol) {
+					b.work--
+					if !reached[m.to] && b.can(x, m.symbol) {
 						reached[m.to], next = true, append(next, m.to)
 					}
 				}
@@ -111,7 +112,8 @@ func (r *reader) chain(xs []operand, holds relation) {
 		r.chain(xs, greater|equal)
 		return
 	}
-	if r.expect(holds != less|greater); holds&greater != 0 {
+	r.expect(holds != less|greater)
+	if holds&greater != 0 {
 		xs = slices.Clone(xs)
 		slices.Reverse(xs)
 	}
@@ -143,7 +145,8 @@ func (r *reader) precede(chain []int64, xs []operand) {
 		for _, x := range xs {
 			var barred []int64
 			for k := 1; k < len(chain); k++ {
-				if b.work--; !occurred[chain[k-1]] {
+				b.work--
+				if !occurred[chain[k-1]] {
 					barred = append(barred, chain[k])
 				}
 			}

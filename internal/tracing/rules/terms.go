@@ -106,13 +106,15 @@ func (r *reader) sequence(name string, t blocks.Term) (known bool) {
 	case "fzn_regular", "fzn_regular_nfa":
 		r.regular(r.list(arg(1)), r.flatAutomaton(r.value(arg(2)), r.set(arg(3)), r.items(arg(4)), r.set(arg(5)), r.set(arg(6))))
 	case "circuit", "subcircuit":
-		if r.circuit(r.list(arg(1)), 1, name == "subcircuit"); len(t.Args()) > 1 {
+		r.circuit(r.list(arg(1)), 1, name == "subcircuit")
+		if len(t.Args()) > 1 {
 			r.inverse(r.list(arg(1)), r.list(arg(2)), 1, 1)
 		}
 	case "fzn_circuit", "fzn_subcircuit":
 		r.circuit(r.list(arg(1)), r.value(arg(2)), name == "fzn_subcircuit")
 	case "assignment":
-		if r.inverse(r.list(arg(1)), r.list(arg(2)), 1, 1); r.hasOption(t, 3, "circuit", "true") {
+		r.inverse(r.list(arg(1)), r.list(arg(2)), 1, 1)
+		if r.hasOption(t, 3, "circuit", "true") {
 			r.circuit(r.list(arg(1)), 1, false)
 		}
 	case "fzn_inverse":

@@ -121,7 +121,8 @@ func (d *variableElement) filterNarrow(s *fd.Store) bool {
 		for word := s.Bits(d.x, base) & (2<<min(int64(last)-base, posting.WordSize-1) - 1); word != 0; word &= word - 1 {
 			index := base + int64(bits.TrailingZeros64(word))
 			shared := s.Bits(d.entries[index-1], low) & result
-			if missing &^= shared; shared == 0 && !s.Remove(d.x, index, dropIndex.With(int(index))) {
+			missing &^= shared
+			if shared == 0 && !s.Remove(d.x, index, dropIndex.With(int(index))) {
 				return false
 			}
 		}

@@ -63,7 +63,8 @@ func Evaluate(t blocks.Term) (int64, bool) {
 	var values [2]int64
 	for i := len(t.Args()) - 1; i >= 0; i-- {
 		var ok bool
-		if values[i], ok = Evaluate(t.Args()[i]); !ok {
+		values[i], ok = Evaluate(t.Args()[i])
+		if !ok {
 			return 0, false
 		}
 	}

@@ -115,7 +115,8 @@ func attachOperation(p *fd.Posting, op *operation, left, right, result fd.Subter
 		p.Restrict(blocks.Values(0).Complement(), d.xs[1])
 	}
 	d.narrow = op.narrow
-	if p.Attach(op.demonType, d.fastest(p.Store(), op), fd.OnMinMax(d.xs[:]...)); op == timesOperation && p.Style() == posting.SWIStyle {
+	p.Attach(op.demonType, d.fastest(p.Store(), op), fd.OnMinMax(d.xs[:]...))
+	if op == timesOperation && p.Style() == posting.SWIStyle {
 		attachProductImage(p, d.xs[:])
 	}
 }
@@ -163,10 +164,12 @@ func (d *function) Explain(_ *fd.Store, action fd.Action, because *fd.Because) {
 		if d.constant[i] {
 			continue
 		}
-		if needed[i].low = blocks.Inf; !follows(needed) {
+		needed[i].low = blocks.Inf
+		if !follows(needed) {
 			needed[i].low = d.seen[i].low
 		}
-		if needed[i].high = blocks.Sup; !follows(needed) {
+		needed[i].high = blocks.Sup
+		if !follows(needed) {
 			needed[i].high = d.seen[i].high
 		}
 		if needed[i].fixed() {

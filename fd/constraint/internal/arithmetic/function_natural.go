@@ -34,7 +34,8 @@ type naturalProduct struct{ function }
 func (d *naturalProduct) Filter(s *fd.Store) fd.Result {
 	for range posting.MaxRounds {
 		x, y := d.look(s, boundLeft), d.look(s, boundRight)
-		if d.look(s, boundResult); !s.SetMin(d.xs[2], x.low*y.low, boundResult) || !s.SetMax(d.xs[2], x.high*y.high, boundResult) {
+		d.look(s, boundResult)
+		if !s.SetMin(d.xs[2], x.low*y.low, boundResult) || !s.SetMax(d.xs[2], x.high*y.high, boundResult) {
 			return fd.Fail
 		}
 		switch z := d.look(s, boundResult); {

@@ -76,7 +76,8 @@ func postLinear(p *fd.Posting, f linearForm) {
 	case isUnary:
 		p.Restrict(unary.set, unary.x)
 	case len(f.addends) > 0:
-		if p.Attach(demonType, demon, f.watches(demonType)...); p.Style() == posting.SWIStyle {
+		p.Attach(demonType, demon, f.watches(demonType)...)
+		if p.Style() == posting.SWIStyle {
 			attachLinearImage(p, f)
 		}
 	case demon.violated(p.Store()):

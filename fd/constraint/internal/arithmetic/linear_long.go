@@ -44,7 +44,8 @@ func attachLongSum(p *fd.Posting, f linearForm) bool {
 	d, up, down := &longSum{linearForm: f}, f.total, -f.total
 	for _, a := range f.addends {
 		least, greatest := a.reach(s)
-		if up, down = up-least, down+greatest; least < greatest {
+		up, down = up-least, down+greatest
+		if least < greatest {
 			d.bySpan = append(d.bySpan, trackedAddend{a, s.NewCell(least), s.NewCell(greatest), greatest - least})
 		}
 	}
@@ -129,7 +130,8 @@ func (d *longSum) round(s *fd.Store) fd.Result {
 			}
 			span = d.refresh(s, a)
 		}
-		if widest = max(widest, span); span == 0 && i == first {
+		widest = max(widest, span)
+		if span == 0 && i == first {
 			first++
 		}
 	}

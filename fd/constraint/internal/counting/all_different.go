@@ -88,7 +88,8 @@ func (d *allDifferent) Filter(s *fd.Store) fd.Result {
 			}
 			last, fixed := len(live)-1, s.FixedCount()
 			live[i], live[last] = live[last], x
-			if live = live[:last]; d.except != nil && d.except.Contains(s.Min(x)) {
+			live = live[:last]
+			if d.except != nil && d.except.Contains(s.Min(x)) {
 				continue
 			}
 			if !s.RemoveFromAll(live, s.Min(x), groundVariable.With(last)) {

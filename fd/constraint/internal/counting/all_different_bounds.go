@@ -105,7 +105,8 @@ func (d *allDifferentBounds) sweep(s *fd.Store, live int) hallOutcome {
 
 // raise moves the lower bound of x, as the current side sees it.
 func (d *allDifferentBounds) raise(s *fd.Store, x fd.Occurrence, low int64) (ok bool) {
-	if d.culprit = x; d.side > 0 {
+	d.culprit = x
+	if d.side > 0 {
 		ok = s.SetMin(x, low, hallRaiseMin.With(s.Rank(x)))
 	} else {
 		ok = s.SetMax(x, -low, hallLowerMax.With(s.Rank(x)))

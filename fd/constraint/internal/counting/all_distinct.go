@@ -55,10 +55,12 @@ func (d *allDistinct) Filter(s *fd.Store) fd.Result {
 }
 
 func (d *allDistinct) pruneHallSets(s *fd.Store, live []fd.Occurrence) fd.Result {
-	if s.Enter(maximumMatching); !d.repair(s, live) {
+	s.Enter(maximumMatching)
+	if !d.repair(s, live) {
 		return s.Fail(maximumMatching)
 	}
-	if s.Enter(hallSet); d.nothingToPrune(s, live) {
+	s.Enter(hallSet)
+	if d.nothingToPrune(s, live) {
 		return fd.Delay
 	}
 	d.stack = d.stack[:0]
@@ -90,7 +92,8 @@ func (d *allDistinct) visit(s *fd.Store, i int32, start uint64, live []fd.Occurr
 		if next.visited <= start && !d.visit(s, owner, start, live) {
 			return false
 		}
-		if node.escapes = node.escapes || next.escapes; next.onStack {
+		node.escapes = node.escapes || next.escapes
+		if next.onStack {
 			node.lowest = min(node.lowest, next.lowest)
 		}
 	}

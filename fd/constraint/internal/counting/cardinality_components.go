@@ -67,7 +67,8 @@ func (d *cardinalityFlow) follow(node *cardinalityNode, to int32, start uint64) 
 	if next.visited <= start {
 		d.visit(to, start)
 	}
-	if node.reachesSink = node.reachesSink || next.reachesSink; next.component == unmatched {
+	node.reachesSink = node.reachesSink || next.reachesSink
+	if next.component == unmatched {
 		node.lowest = min(node.lowest, next.lowest)
 	}
 }

@@ -94,7 +94,8 @@ func (d *cardinalityCount) update(s *fd.Store, member *cardinalityMember) (chang
 			s.Set(member.seen[i], int64(word))
 			changed = true
 		}
-		if able = able || word != 0; fixed {
+		able = able || word != 0
+		if fixed {
 			cardinalityAdd(s, d.sure, w, word, 1)
 		}
 	}

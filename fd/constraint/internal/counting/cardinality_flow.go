@@ -66,7 +66,8 @@ func (d *cardinalityFlow) Filter(s *fd.Store) fd.Result {
 	decided := d.load(s)
 	d.work = 0
 	for i := range int32(len(d.xs)) {
-		if d.culprit = i; d.assigned[i] == unmatched && !d.place(i) {
+		d.culprit = i
+		if d.assigned[i] == unmatched && !d.place(i) {
 			return s.Fail(cardinalityOverflow)
 		} else if d.work > maxWork {
 			return fd.Again
@@ -111,7 +112,8 @@ func (d *cardinalityFlow) load(s *fd.Store) (decided bool) {
 		kept := int32(unmatched)
 		for _, v := range options {
 			node := &d.nodes[v]
-			if node.takers = append(node.takers, int32(i)); v == d.assigned[i] && node.load < node.high {
+			node.takers = append(node.takers, int32(i))
+			if v == d.assigned[i] && node.load < node.high {
 				kept = v
 				node.load++
 			}
@@ -124,7 +126,8 @@ func (d *cardinalityFlow) load(s *fd.Store) (decided bool) {
 // reach adds a node to a breadth-first search, and reports whether it is new to it.
 func (d *cardinalityFlow) reach(v, via, from int32) bool {
 	node := &d.nodes[v]
-	if d.work++; node.visited == d.clock {
+	d.work++
+	if node.visited == d.clock {
 		return false
 	}
 	node.visited, node.via, node.from = d.clock, via, from
@@ -142,7 +145,8 @@ func (d *cardinalityFlow) place(i int32) bool {
 	for next := 0; next < len(d.pending); next++ { //nolint:intrange // The queue grows.
 		v := d.pending[next]
 		for _, j := range d.nodes[v].takers {
-			if d.work++; d.assigned[j] == v && d.offer(j) {
+			d.work++
+			if d.assigned[j] == v && d.offer(j) {
 				return true
 			}
 		}

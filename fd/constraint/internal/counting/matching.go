@@ -81,7 +81,8 @@ func (m *matching) release(node *matchNode) {
 func (m *matching) repair(s *fd.Store, live []fd.Occurrence) bool {
 	m.findNarrow(s, live)
 	for _, i := range m.narrow {
-		if m.clock++; !m.nodes[i].matched && !m.augment(s, i) {
+		m.clock++
+		if !m.nodes[i].matched && !m.augment(s, i) {
 			return false
 		}
 	}

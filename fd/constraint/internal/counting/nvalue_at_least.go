@@ -74,7 +74,10 @@ func (d *nvalueAtLeast) split(s *fd.Store, fixedToo bool) (fixedValues int64) {
 		}
 		if node.visited != d.largest.clock && (!fixedToo || !settled) {
 			d.rest = append(d.rest, x)
-		} else if d.crowd = append(d.crowd, x); node.matched {
+			continue
+		}
+		d.crowd = append(d.crowd, x)
+		if node.matched {
 			d.values = append(d.values, blocks.Range{Min: node.value, Max: node.value})
 		}
 	}
@@ -86,7 +89,8 @@ func (d *nvalueAtLeast) Filter(s *fd.Store) fd.Result {
 	d.match(s)
 	if d.size < s.Max(d.n) {
 		// The number may be one of the variables, so the matching has to be checked again.
-		if d.split(s, false); !s.SetMax(d.n, d.size, nvalueLower) {
+		d.split(s, false)
+		if !s.SetMax(d.n, d.size, nvalueLower) {
 			return fd.Fail
 		}
 		return fd.Again

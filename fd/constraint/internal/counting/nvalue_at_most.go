@@ -53,14 +53,16 @@ func (d *nvalueAtMost) Filter(s *fd.Store) fd.Result {
 	if int64(fixed)+1 == s.Max(d.n) && len(d.strangers) > 1 {
 		for _, stranger := range d.strangers[1:] {
 			d.restart(fixed)
-			if d.add(s, stranger.x); !d.conclude(s, []fd.Occurrence{d.strangers[0].x}) {
+			d.add(s, stranger.x)
+			if !d.conclude(s, []fd.Occurrence{d.strangers[0].x}) {
 				return fd.Fail
 			}
 		}
 	}
 	for order := 0; order < 3 && len(d.strangers) > 0; order++ {
 		d.restart(fixed)
-		if d.extend(s, order); !d.conclude(s, d.xs) {
+		d.extend(s, order)
+		if !d.conclude(s, d.xs) {
 			return fd.Fail
 		}
 	}
@@ -83,7 +85,8 @@ func (d *nvalueAtMost) gather(s *fd.Store) (unfixed int) {
 		if s.Fixed(x) {
 			continue
 		}
-		if unfixed++; !s.Intersects(x, d.taken) {
+		unfixed++
+		if !s.Intersects(x, d.taken) {
 			d.strangers = append(d.strangers, nvalueKey{x: x})
 		}
 	}

@@ -53,7 +53,8 @@ func ReadOptions(p *fd.Posting, argument int, known ...string) map[string]bool {
 		} else if t.Is(t.Name(), 1) && t.Args()[0].Kind() == blocks.AtomTerm {
 			text = t.Name() + "(" + t.Args()[0].Name() + ")"
 		}
-		if chosen[text] = true; !slices.Contains(known, text) {
+		chosen[text] = true
+		if !slices.Contains(known, text) {
 			option.Reject("one of the options " + strings.Join(known, ", "))
 		}
 	}

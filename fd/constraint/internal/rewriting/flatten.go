@@ -58,7 +58,8 @@ func (f *flattener) arguments(t blocks.Term) (call flattened, isLinear bool) {
 	constants := 0
 	call.term = f.mapArgs(t, func(i int, arg blocks.Term) blocks.Term {
 		flat := f.linear(arg)
-		if values[i] = flat.value; flat.isConstant {
+		values[i] = flat.value
+		if flat.isConstant {
 			constants++
 		}
 		return flat.term

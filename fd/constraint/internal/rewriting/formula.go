@@ -66,7 +66,8 @@ func postAsMembership(p *fd.Posting, disjunction blocks.Term) bool {
 	var values []int64
 	for pending := []blocks.Term{disjunction}; len(pending) > 0; {
 		t := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; t.Is(logic.Disjunction, 2) {
+		pending = pending[:len(pending)-1]
+		if t.Is(logic.Disjunction, 2) {
 			pending = append(pending, t.Args()...)
 			continue
 		} else if !t.Is("#=", 2) {

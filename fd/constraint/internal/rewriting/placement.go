@@ -65,7 +65,8 @@ func readPlacement(r rewriter) *placement {
 	ids := slices.Sorted(maps.Keys(g.shapes))
 	for _, item := range objects {
 		object := geostObject{item.Arg(1).Term(), operand(item.Arg(2)), operandsOfLength(item.Arg(3), g.dimensions), ids}
-		if r.post(arithmetic.In(object.shape, blocks.Values(ids...))); object.shape.Kind() == blocks.IntTerm {
+		r.post(arithmetic.In(object.shape, blocks.Values(ids...)))
+		if object.shape.Kind() == blocks.IntTerm {
 			object.shapeIDs = []int64{object.shape.Int()}
 		}
 		g.objects = append(g.objects, object)
@@ -188,7 +189,8 @@ func withManyDimensions(post func(*fd.Posting)) func(*fd.Posting) {
 			for _, facet := range records(item, "-", 2, "Origin-Length") {
 				boxes[i].origins, boxes[i].sizes = append(boxes[i].origins, operand(facet.Arg(1))), append(boxes[i].sizes, operand(facet.Arg(2)))
 			}
-			if r.post(arithmetic.AllIn(boxes[i].sizes, blocks.Interval(0, blocks.Sup))); !strict {
+			r.post(arithmetic.AllIn(boxes[i].sizes, blocks.Interval(0, blocks.Sup)))
+			if !strict {
 				boxes[i].absent = r.some(mapTerms(boxes[i].sizes, func(size blocks.Term) blocks.Term { return Eq(size, 0).Term })...)
 			}
 			for j := 0; j < i && r.OK(); j++ {

@@ -66,7 +66,8 @@ func postRegularExpression(r rewriter) {
 			}
 			for _, symbol := range t.alphabet {
 				if to := t.after(from, symbol); to != noWord {
-					if transitions = append(transitions, sequence.Transition{From: int(from), Symbol: symbol, To: int(to)}); !seen[to] {
+					transitions = append(transitions, sequence.Transition{From: int(from), Symbol: symbol, To: int(to)})
+					if !seen[to] {
 						seen[to], next = true, append(next, to)
 					}
 				}

@@ -100,7 +100,8 @@ func postKeysorting(r rewriter) {
 	}
 	var ranks []blocks.Term
 	for i := range xs {
-		if ranks = append(ranks, r.variable("rank")); len(order) == i {
+		ranks = append(ranks, r.variable("rank"))
+		if len(order) == i {
 			order = append(order, r.variable("origin"))
 		}
 		r.post(Sum(earlier[i], posting.Equal, arithmetic.Sub(ranks[i], 1)))

@@ -83,7 +83,8 @@ func postBinPackingItems(p *fd.Posting) {
 // packingNumber reads an integer that a variable could take.
 func packingNumber(p *fd.Posting, t fd.Subterm) int64 {
 	number := t.Int()
-	if t.Occurrence(); !p.OK() {
+	t.Occurrence()
+	if !p.OK() {
 		return 0
 	}
 	return number

@@ -94,7 +94,8 @@ func (d *binPacking) explainTooFewBins(s *fd.Store, because *fd.Because) {
 			if s.Constant(item.place) {
 				continue
 			}
-			if bin.packed, trial.loose = bin.packed-item.weight, append(trial.loose, item.weight); !trial.needsMoreBins() {
+			bin.packed, trial.loose = bin.packed-item.weight, append(trial.loose, item.weight)
+			if !trial.needsMoreBins() {
 				bin.packed, trial.loose = bin.packed+item.weight, trial.loose[:len(trial.loose)-1]
 				because.Equal(item.place, bin.id)
 			}

@@ -23,7 +23,8 @@ func (d *binPacking) knapsacks(s *fd.Store) fd.Result {
 		if steps > packingMaxSteps {
 			return fd.Again
 		}
-		if steps += len(bin.candidates) * len(bin.candidates); !d.knapsackLoad(s, k) || !d.knapsackItems(s, k) {
+		steps += len(bin.candidates) * len(bin.candidates)
+		if !d.knapsackLoad(s, k) || !d.knapsackItems(s, k) {
 			return fd.Fail
 		}
 		if !d.narrowed {
@@ -40,7 +41,8 @@ func (d *binPacking) knapsackLoad(s *fd.Store, k int) bool {
 	bin := &d.bins[k]
 	all := packingChoice{bin.candidates, len(bin.candidates), bin.possible - bin.packed}
 	if _, above, found := all.gap(bin.low-bin.packed, bin.low-bin.packed); found {
-		if d.narrowed = true; !s.SetMin(bin.load, bin.packed+above, d.about(packingKnapsackRaise, k, 0)) {
+		d.narrowed = true
+		if !s.SetMin(bin.load, bin.packed+above, d.about(packingKnapsackRaise, k, 0)) {
 			return false
 		}
 	}
@@ -139,7 +141,8 @@ func (d *binPacking) needsMoreBins() bool {
 	slices.Sort(d.sizes)
 	split, _ := slices.BinarySearch(d.sizes, capacity/2+1)
 	small, large := d.sizes[:split], d.sizes[split:]
-	if d.threshold = capacity/2 + 1; int64(len(large)) > count {
+	d.threshold = capacity/2 + 1
+	if int64(len(large)) > count {
 		return true
 	}
 	// Each large item takes a bin. The small ones from a threshold up must fit

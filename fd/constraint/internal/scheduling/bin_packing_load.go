@@ -69,7 +69,8 @@ type packingBin struct {
 
 func (d *binPacking) Filter(s *fd.Store) fd.Result {
 	d.narrowed = false
-	if d.survey(s); !d.boundLoads(s) || !d.placeItems(s) {
+	d.survey(s)
+	if !d.boundLoads(s) || !d.placeItems(s) {
 		return fd.Fail
 	}
 	switch {

@@ -56,7 +56,8 @@ func attachCumulative(p *fd.Posting, global bool, r taskResource) {
 	if r.kind == limitedResource {
 		p.Restrict(natural, r.limit)
 	}
-	if attachTimeTable(p, r); global && len(r.starts) > 1 {
+	attachTimeTable(p, r)
+	if global && len(r.starts) > 1 {
 		attachEnergy(p, r)
 	}
 }
@@ -110,7 +111,8 @@ func cumulativePrecedences(list fd.Subterm, tasks []fd.Subterm) (equations []blo
 		for k := range pair {
 			id := precedence.Arg(1).Arg(k + 1)
 			start, known := starts[id.Term().String()]
-			if pair[k] = start; !known {
+			pair[k] = start
+			if !known {
 				id.Reject("the identifier of a task")
 				return nil
 			}

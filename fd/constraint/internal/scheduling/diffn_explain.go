@@ -37,7 +37,8 @@ func (d *noOverlap) citeSize(i, axis int, because *fd.Because) {
 	if d.literals[size] {
 		return
 	}
-	if because.AtLeast(size, least); !d.strict && least < 0 {
+	because.AtLeast(size, least)
+	if !d.strict && least < 0 {
 		because.NotEqual(size, 0)
 	}
 }

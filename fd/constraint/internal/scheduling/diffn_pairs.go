@@ -112,7 +112,8 @@ func (d *noOverlap) Filter(s *fd.Store) fd.Result {
 			}
 			s.Set(seen[0], x.fingerprint())
 			s.Set(seen[1], y.fingerprint())
-			if pairs += len(d.sides); !d.separate(s, i) {
+			pairs += len(d.sides)
+			if !d.separate(s, i) {
 				return fd.Fail
 			}
 		}

@@ -42,7 +42,8 @@ func PostDisjoint1(p *fd.Posting) {
 // attachDisjunctive takes the starts and the durations.
 func attachDisjunctive(p *fd.Posting, lists [][]fd.Occurrence, literals writtenIntegers, strict bool) {
 	r := taskResource{kind: unaryResource, starts: lists[0], durations: lists[1], literals: literals}
-	if p.Restrict(blocks.Interval(0, blocks.Sup), r.durations...); len(r.starts) < 2 || !p.OK() {
+	p.Restrict(blocks.Interval(0, blocks.Sup), r.durations...)
+	if len(r.starts) < 2 || !p.OK() {
 		return
 	}
 	// The time-table cannot see a task of duration 0.

@@ -104,7 +104,8 @@ func (t *taskTable) loadExtent(s *fd.Store) {
 			floor, ceiling = min(floor, s.Min(offset)), max(ceiling, s.Max(offset)+task.demand)
 		}
 	}
-	if t.floor, t.capacity = floor, blocks.Sup; floor < ceiling && ceiling <= floor+blocks.MaxValue {
+	t.floor, t.capacity = floor, blocks.Sup
+	if floor < ceiling && ceiling <= floor+blocks.MaxValue {
 		t.capacity = ceiling - floor
 	}
 }

@@ -89,7 +89,8 @@ func (d *taskEnergy) prepare() bool {
 	if from >= to || posting.Times(to-from, tallest) == blocks.Sup {
 		return false
 	}
-	if d.profile.build(d.tasks); d.profile.peak.height > d.capacity {
+	d.profile.build(d.tasks)
+	if d.profile.peak.height > d.capacity {
 		return false
 	}
 	d.spent = append(d.spent[:0], 0)
@@ -140,7 +141,8 @@ func (d *taskEnergy) scanWindows(s *fd.Store) bool {
 			return ok
 		}
 		// A window that is shorter by one loses at most the capacity, so some can be passed over.
-		if next = entry.time - 1; slack > greediest {
+		next = entry.time - 1
+		if slack > greediest {
 			next -= (slack - greediest) / d.capacity
 		}
 	}
@@ -156,7 +158,8 @@ func (d *taskEnergy) scanWindowsTo(s *fd.Store, to int64, movable []energyTask) 
 		extra   int64
 		spare   int64 // How much the capacity may still fall.
 	)
-	if least = blocks.Sup; d.kind == limitedResource {
+	least = blocks.Sup
+	if d.kind == limitedResource {
 		spare = d.capacity - s.Min(d.limit)
 	}
 	for k := len(movable) - 1; k >= 0; k-- {
@@ -170,7 +173,8 @@ func (d *taskEnergy) scanWindowsTo(s *fd.Store, to int64, movable []energyTask) 
 		if k > 0 && movable[k-1].earliest == from && slack >= 0 {
 			continue // The same window is about to hold more.
 		}
-		if least = min(least, slack); slack < spare*(to-from) {
+		least = min(least, slack)
+		if slack < spare*(to-from) {
 			if !d.overload(s, from, to, energy-task.spent) {
 				return 0, false
 			}

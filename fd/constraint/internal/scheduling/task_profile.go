@@ -31,10 +31,12 @@ func (p *taskProfile) build(tasks []taskBounds) {
 		} else {
 			ends = ends[1:]
 		}
-		if step.to = next; step.height > 0 && step.from < next {
+		step.to = next
+		if step.height > 0 && step.from < next {
 			p.add(step)
 		}
-		if step.from, step.height = next, step.height+change; step.height > blocks.MaxValue {
+		step.from, step.height = next, step.height+change
+		if step.height > blocks.MaxValue {
 			p.add(profileStep{next, next + 1, step.height})
 			return
 		}
@@ -42,7 +44,8 @@ func (p *taskProfile) build(tasks []taskBounds) {
 }
 
 func (p *taskProfile) add(step profileStep) {
-	if p.steps = append(p.steps, step); step.height > p.peak.height {
+	p.steps = append(p.steps, step)
+	if step.height > p.peak.height {
 		p.peak = step
 	}
 }

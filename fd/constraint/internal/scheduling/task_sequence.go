@@ -51,7 +51,8 @@ func (d *sequencing) focus(s *fd.Store) (result fd.Result, work bool) {
 	from, to, fixed := int64(blocks.Sup), int64(blocks.Inf), true
 	for i := range d.tasks {
 		if task := &d.tasks[i]; task.earliest < task.latest {
-			if fixed = false; task.active {
+			fixed = false
+			if task.active {
 				from, to = min(from, task.earliest), max(to, task.latestEnd())
 			}
 		}
@@ -150,7 +151,8 @@ func (d *sequencing) detectPrecedences(s *fd.Store, waiting taskOrder) bool {
 // excludeLast keeps in Θ the tasks that must start before the task at hand must end.
 func (d *sequencing) excludeLast(s *fd.Store, byLatestStart, byLatestEnd taskOrder) bool {
 	tree, method := &d.tree, sequencingNotLast
-	if tree.clear(); d.mirrored {
+	tree.clear()
+	if d.mirrored {
 		method = sequencingNotFirst
 	}
 	s.Enter(method)

@@ -47,10 +47,12 @@ func (d *timeTable) Filter(s *fd.Store) fd.Result {
 
 // round returns Again if a compulsory part has grown.
 func (d *timeTable) round(s *fd.Store) fd.Result {
-	if d.load(s); d.kind == projectedResource && d.capacity == blocks.Sup {
+	d.load(s)
+	if d.kind == projectedResource && d.capacity == blocks.Sup {
 		return fd.Delay
 	}
-	if d.profile.build(d.tasks); !d.fitPeak(s) {
+	d.profile.build(d.tasks)
+	if !d.fitPeak(s) {
 		return fd.Fail
 	}
 	grown, settled := false, true
@@ -60,7 +62,8 @@ func (d *timeTable) round(s *fd.Store) fd.Result {
 			return fd.Fail
 		}
 		if task.earliest < task.latest && task.active && d.profile.peak.height+task.demand > d.capacity {
-			if d.narrowed = false; !d.delay(s, i) || !d.advance(s, i) {
+			d.narrowed = false
+			if !d.delay(s, i) || !d.advance(s, i) {
 				return fd.Fail
 			}
 			grown = grown || d.narrowed && s.Max(d.starts[i]) < s.Min(d.starts[i])+task.duration

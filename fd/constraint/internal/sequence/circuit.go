@@ -62,7 +62,8 @@ func (k circuitKind) postWithPredecessors(p *fd.Posting) {
 
 func (k circuitKind) attach(p *fd.Posting, first int64) {
 	g := circuitGraph{xs: p.Arg(1).Occurrences(), first: first, optional: k.optional}
-	if restrictToIndexes(p, g.xs, first, len(g.xs)); len(g.xs) <= 1 {
+	restrictToIndexes(p, g.xs, first, len(g.xs))
+	if len(g.xs) <= 1 {
 		return
 	}
 	chainWatch := fd.OnDom(g.xs...)
@@ -77,7 +78,10 @@ func (k circuitKind) attach(p *fd.Posting, first int64) {
 		checker := newCircuitComponents(g)
 		checker.onlyChecks = true
 		p.Attach(circuitComponentsType, checker, fd.OnDom(g.xs...))
-	} else if k.distinct(p); p.OK() {
+		return
+	}
+	k.distinct(p)
+	if p.OK() {
 		p.Attach(circuitChainsType, newCircuitChains(p.Store(), g), chainWatch)
 		p.Attach(circuitComponentsType, newCircuitComponents(g), fd.OnDom(g.xs...))
 	}

@@ -118,7 +118,8 @@ func (d *circuitComponents) visitSubtree(s *fd.Store, top int32) bool {
 	if witness == circuitNoNode || d.onlyChecks {
 		return true
 	}
-	if d.floor = low; d.exits != 1 || s.Fixed(d.xs[d.exit]) {
+	d.floor = low
+	if d.exits != 1 || s.Fixed(d.xs[d.exit]) {
 		return true
 	}
 	d.span, d.witness, d.pruned = circuitSpan{low, d.reached()}, witness, true
@@ -140,7 +141,8 @@ func (d *circuitComponents) visit(s *fd.Store, node, subtree int32) (lowest int3
 			case target >= subtree:
 			case target == circuitNoNode:
 				before := d.reached()
-				if target, ok = d.visit(s, next, subtree); !ok {
+				target, ok = d.visit(s, next, subtree)
+				if !ok {
 					return 0, false
 				} else if target >= rank && trapped.high == before {
 					trapped.high = d.reached()

@@ -95,7 +95,8 @@ func (d *circuitComponents) Explain(_ *fd.Store, action fd.Action, because *fd.B
 	switch action.Method {
 	case circuitClosed:
 		d.citeConfined(because, nodes)
-		if d.citeRequired(because, root); len(action.Targets) == 0 {
+		d.citeRequired(because, root)
+		if len(action.Targets) == 0 {
 			d.citeRequired(because, d.witness)
 		}
 	case circuitDeadEnd:

@@ -29,7 +29,8 @@ func (d *circuitComponents) dropUnreached(s *fd.Store) bool {
 // drop leaves out a node that is on the other side of the closed span from the root.
 func (d *circuitComponents) drop(s *fd.Store, node int32) bool {
 	method := circuitClosed.With(int(d.span.low))
-	if d.witness = node; d.required(s, node) {
+	d.witness = node
+	if d.required(s, node) {
 		s.Fail(method)
 		return false
 	}

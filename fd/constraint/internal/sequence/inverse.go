@@ -85,7 +85,8 @@ func attachInverse(p *fd.Posting, one, other inverseSide) {
 		p.Fail()
 	}
 	restrictToIndexes(p, one.xs, other.first, count)
-	if restrictToIndexes(p, other.xs, one.first, count); !p.OK() {
+	restrictToIndexes(p, other.xs, one.first, count)
+	if !p.OK() {
 		return
 	}
 	d := &inverse{sides: []inverseSide{one, other}, words: (count + 63) / 64}
@@ -129,7 +130,8 @@ func (d *inverse) Filter(s *fd.Store) fd.Result {
 		changed := false
 		for k := range d.sides {
 			sideChanged, ok := d.sweep(s, k)
-			if changed = changed || sideChanged; !ok {
+			changed = changed || sideChanged
+			if !ok {
 				return fd.Fail
 			}
 		}
@@ -150,7 +152,8 @@ func (d *inverse) sweep(s *fd.Store, sideNumber int) (changed, ok bool) {
 			continue
 		}
 		s.Set(side.seen[i], size)
-		if changed = true; size == 1 {
+		changed = true
+		if size == 1 {
 			live--
 			side.order[k], side.order[live] = side.order[live], i
 			s.Set(side.live, live)

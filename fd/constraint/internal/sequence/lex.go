@@ -93,7 +93,8 @@ func (d *lex) Filter(s *fd.Store) fd.Result {
 			return fd.Entail
 		}
 		// A tie that is lost later fails there, with no need to look ahead from each one.
-		if d.losing = 0; s.Min(x) < s.Max(y) {
+		d.losing = 0
+		if s.Min(x) < s.Max(y) {
 			d.losing = d.findLoss(s, i+1)
 		}
 		gap := d.gap()
@@ -134,7 +135,8 @@ func (d *lex) Info(s *fd.Store, action fd.Action, info *fd.Info) {
 	if action.Method == lexTie {
 		return
 	}
-	if show("first_open", action.Payload); 0 < d.losing && d.losing < len(d.xs) {
+	show("first_open", action.Payload)
+	if 0 < d.losing && d.losing < len(d.xs) {
 		show("tie_lost_at", d.losing)
 	}
 }

@@ -135,7 +135,8 @@ type precede struct {
 func (d *precede) Filter(s *fd.Store) fd.Result {
 	first, level := int(s.Get(d.first)), int(s.Get(d.level))
 	for i := first; i < len(d.xs); i++ {
-		if d.highest[i] = level; !d.pruneAbove(s, i, level+1) {
+		d.highest[i] = level
+		if !d.pruneAbove(s, i, level+1) {
 			return fd.Fail
 		}
 		if d.canTake(s, d.xs[i], level+1) {
@@ -153,7 +154,8 @@ func (d *precede) Filter(s *fd.Store) fd.Result {
 	needed := 0
 	for i := len(d.xs) - 1; i >= first; i-- {
 		x := d.xs[i]
-		if d.rank = needed; needed > d.highest[i] && !s.Fix(x, d.value(needed), precedeLastChance.With(i)) {
+		d.rank = needed
+		if needed > d.highest[i] && !s.Fix(x, d.value(needed), precedeLastChance.With(i)) {
 			return fd.Fail
 		}
 		if needed > 0 && d.canTake(s, x, needed) {

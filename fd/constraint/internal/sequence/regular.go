@@ -50,7 +50,8 @@ func (d *regular) Filter(s *fd.Store) fd.Result {
 			unfixed++
 		}
 		before := s.Get(layer.size)
-		if layer.shrunk = before == 0; size == before && !lostStates {
+		layer.shrunk = before == 0
+		if size == before && !lostStates {
 			continue
 		}
 		s.Set(layer.size, size)
@@ -66,7 +67,8 @@ func (d *regular) Filter(s *fd.Store) fd.Result {
 			continue
 		}
 		states := d.sweepBackward(s, i, lostStates)
-		if lostStates = i > 0 && regularRecount(s, d.layers[i-1].states, states); !d.prune(s, i) {
+		lostStates = i > 0 && regularRecount(s, d.layers[i-1].states, states)
+		if !d.prune(s, i) {
 			return fd.Fail
 		}
 	}
@@ -131,7 +133,8 @@ func (d *regular) sweepBackward(s *fd.Store, i int, lostTargets bool) (states in
 			live[k], live[count] = live[count], live[k]
 			continue
 		}
-		if supported[arc.window] |= arc.symbols; sources[arc.from] != clock {
+		supported[arc.window] |= arc.symbols
+		if sources[arc.from] != clock {
 			sources[arc.from] = clock
 			states++
 		}

@@ -76,7 +76,8 @@ func (a *regularAutomaton) unroll(s *fd.Store, xs []fd.Occurrence) []regularLaye
 				if arc.symbols&s.Bits(x, a.windows[arc.window]) == 0 || i == len(xs)-1 && !isFinal[arc.to] {
 					continue
 				}
-				if arcs = append(arcs, k); reachedAfter[arc.to] != i+1 {
+				arcs = append(arcs, k)
+				if reachedAfter[arc.to] != i+1 {
 					reachedAfter[arc.to], next = i+1, append(next, arc.to)
 				}
 			}

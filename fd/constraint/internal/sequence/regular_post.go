@@ -132,7 +132,8 @@ func attachRegular(p *fd.Posting, a *regularAutomaton, transitions []Transition)
 		return
 	}
 	a.index(transitions)
-	if p.Restrict(a.alphabet, xs...); !p.OK() {
+	p.Restrict(a.alphabet, xs...)
+	if !p.OK() {
 		return
 	}
 	layers := a.unroll(s, xs)

@@ -125,7 +125,8 @@ func attachTable(p *fd.Posting, tuple []fd.Subterm, table *compiledTable) {
 			tableColumn: column, isConstant: tuple[group[0]].Term().Kind() == blocks.IntTerm,
 			order: posting.FirstIndexes(count), live: s.NewCell(int64(count)), size: s.NewCell(0), residues: make([]int32, count),
 		}
-		if p.Restrict(column.values, d.xs[i]); column.hasEmpty {
+		p.Restrict(column.values, d.xs[i])
+		if column.hasEmpty {
 			d.rows.keep(s, column.supports, d.columns[i].order)
 		}
 	}

@@ -100,7 +100,8 @@ func (r *tableRows) intersect(s *fd.Store, supports []tableSupport, chosen []int
 			continue
 		}
 		changed = true
-		if s.Set(r.first+fd.Cell(index), int64(after)); after == 0 {
+		s.Set(r.first+fd.Cell(index), int64(after))
+		if after == 0 {
 			count--
 			live[i], live[count] = live[count], index
 		}
