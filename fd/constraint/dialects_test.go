@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/demonscope/demonscope/blocks"
@@ -181,7 +182,7 @@ func TestSWIStyle(t *testing.T) {
 		t.Run(c.pattern, func(t *testing.T) {
 			pattern := parse(t, c.pattern)
 			fdtest.Check(t, fdtest.Spec{
-				MinArgs: c.args, Integers: c.integers, Consistency: c.consistency, MayOverflow: true, SleepsOnHoles: c.pattern != `a * b #= c`,
+				MinArgs: c.args, Integers: c.integers, Consistency: c.consistency, MayOverflow: true, SleepsOnHoles: !strings.Contains(c.pattern, "* b") && c.pattern != `a #= -3*b`,
 				Post: func(args []blocks.Term) fd.Constraint { return inSWIStyle(substitute(pattern, args, c.args)) },
 				Satisfied: func(values []int64) bool {
 					return oracleAccepts(substitute(pattern, fd.ListOf(values).Args(), c.args))

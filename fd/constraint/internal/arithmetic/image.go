@@ -49,7 +49,7 @@ func attachImage(p *fd.Posting, xs []fd.Occurrence, on func(...fd.Occurrence) fd
 }
 
 // attachLinearImage takes unit coefficients for a line, and a multiple only where it is all there is.
-// As in SWI-Prolog, a hole is passed on only when some bound moves.
+// As in SWI-Prolog, a multiple passes on a hole at once, and a sum only when some bound moves.
 func attachLinearImage(p *fd.Posting, f linearForm) {
 	units := 0
 	for _, a := range f.addends {
@@ -57,7 +57,7 @@ func attachLinearImage(p *fd.Posting, f linearForm) {
 			units++
 		}
 	}
-	isMultiple := len(f.addends) == 2 && f.total == 0 && units == 1
+	isMultiple := len(f.addends) == 2 && f.total == 0 && units > 0 && equatesMultiple(p.Term().Term())
 	isOffset := len(f.addends) == 2 && f.addends[0].coefficient == -f.addends[1].coefficient
 	if f.relation != posting.Equal || isOffset || units < 2 && !isMultiple {
 		return
@@ -65,7 +65,11 @@ func attachLinearImage(p *fd.Posting, f linearForm) {
 	// The three that were last seen free mostly still are, which spares a long sum the scan.
 	free := [3]addend{f.addends[0], f.addends[1], f.addends[len(f.addends)-1]}
 	areDistinct := len(f.addends) > 2
-	attachImage(p, f.occurrences(), fd.OnMinMax, func(s *fd.Store) (line, bool) {
+	on := fd.OnMinMax
+	if isMultiple {
+		on = fd.OnDom
+	}
+	attachImage(p, f.occurrences(), on, func(s *fd.Store) (line, bool) {
 		if areDistinct && !s.Fixed(free[0].x) && !s.Fixed(free[1].x) && !s.Fixed(free[2].x) {
 			return line{}, false
 		}
@@ -75,7 +79,8 @@ func attachLinearImage(p *fd.Posting, f linearForm) {
 				free[count], count = f.addends[i], count+1
 			}
 		}
-		if areDistinct = count == len(free); count != 2 {
+		areDistinct = count == len(free)
+		if count != 2 {
 			return line{}, false
 		}
 		rest := f.total
@@ -94,6 +99,19 @@ func attachLinearImage(p *fd.Posting, f linearForm) {
 		}
 		return line{x.x, y.x, -x.coefficient * y.coefficient, rest * y.coefficient}, y.weight() == 1 && (x.weight() == 1 || isMultiple)
 	})
+}
+
+// equatesMultiple reports whether t is written as SWI-Prolog needs to see a product in it: a variable
+// that equals X*Y, -X or X+X. It takes 2*X - Y #= 0 for a sum.
+func equatesMultiple(t blocks.Term) bool {
+	if !t.Is(string(posting.Equal), 2) {
+		return false
+	}
+	variable, other := t.Args()[0], t.Args()[1]
+	if variable.Kind() != blocks.VarTerm {
+		variable, other = other, variable
+	}
+	return variable.Kind() == blocks.VarTerm && (other.Is("*", 2) || other.Is("-", 1) || other.Is("+", 2) && other.Args()[0] == other.Args()[1])
 }
 
 // attachProductImage takes the factors and the product.
