@@ -1,6 +1,7 @@
 package prolog
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
@@ -33,9 +34,11 @@ func (m *Machine) decideHuge(g *Struct) (holds, decided bool) {
 	switch whole := (goal{term: g}); {
 	case len(m.variablesOf(g)) > 0:
 	case whole.is("in", 2):
-		return m.within(whole.arg(0).term, whole.arg(1)), true
+		return m.within(g.args[0], g.args[1]), true
 	case whole.is("ins", 2):
-		return !slices.ContainsFunc(needList(g.args[0]), func(x Term) bool { return !m.within(x, whole.arg(1)) }), true
+		return !slices.ContainsFunc(needList(g.args[0]), func(x Term) bool { return !m.within(x, g.args[1]) }), true
+	case whole.is("domain", 3):
+		return m.decideHuge(compound("ins", g.args[0], &Struct{atomRange, g.args[1:]}))
 	case whole.is("all_different", 1), whole.is("all_distinct", 1):
 		items := needList(g.args[0])
 		slices.SortFunc(items, m.compare)
@@ -44,21 +47,31 @@ func (m *Machine) decideHuge(g *Struct) (holds, decided bool) {
 	return false, false
 }
 
-func (m *Machine) within(x Term, domain goal) bool {
-	m.step()
-	compare := func(bound goal) int {
-		if !isInteger(x) || !isInteger(bound.term) {
-			panic(typeError("integer", cons(x, bound.term)).saying("expected an integer within a domain such as 1..3"))
+// within reports whether an integer of any size is in a domain whose bounds are too. That depends only
+// on which bounds lie below it and which above. So they become -1, 0 or 1, which the store can read.
+func (m *Machine) within(x, domain Term) bool {
+	if !isInteger(deref(x)) {
+		panic(typeError("integer", x))
+	}
+	return m.readDomain(m.relativeTo(deref(x), domain, 0)).Contains(0)
+}
+
+func (m *Machine) relativeTo(x, domain Term, depth int) Term {
+	m.descend(depth)
+	s, isStruct := deref(domain).(*Struct)
+	if isInteger(deref(domain)) {
+		return Int(compareNumbers(deref(domain), x))
+	} else if !isStruct {
+		return domain
+	}
+	relative := allocate(s.name, len(s.args))
+	for i, arg := range s.args {
+		if s.is(atomRange, 2) { // A bound may be an expression.
+			arg = cmp.Or((&calculator{machine: m}).value(arg, depth), arg)
 		}
-		return compareNumbers(x, bound.term)
+		relative.args[i] = m.relativeTo(x, arg, depth+1)
 	}
-	switch {
-	case domain.is(`\/`, 2):
-		return m.within(x, domain.arg(0)) || m.within(x, domain.arg(1))
-	case domain.is("..", 2):
-		return (domain.arg(0).is("inf", 0) || compare(domain.arg(0)) >= 0) && (domain.arg(1).is("sup", 0) || compare(domain.arg(1)) <= 0)
-	}
-	return compare(domain) == 0
+	return relative
 }
 
 // asComparison writes sum/3 and scalar_product/4 as comparisons, and returns anything else as it is.

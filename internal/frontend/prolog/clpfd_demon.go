@@ -195,23 +195,21 @@ func (r *demonRun) post(goal *Struct, post func(*fd.Posting)) bool {
 
 func (r *demonRun) tryApart(goal *Struct, post func(*fd.Posting), variables []*Var) (held, isUnary bool) {
 	m := r.machine
-	if m.scratch == nil {
-		m.scratch = fd.NewStore(fd.Options{})
-	}
-	defer m.scratch.Undo(m.scratch.Mark())
+	scratch := m.scratchStore()
+	defer scratch.Undo(scratch.Mark())
 	standIns := map[*Var]fd.Var{}
 	for _, v := range variables {
-		standIns[v] = m.scratch.NewVar(v.attributes.domain.Name())
-		m.scratch.Post(fd.Constraint{Term: blocks.List(standIns[v].Term()), Origin: m.origin(), Post: func(p *fd.Posting) {
+		standIns[v] = scratch.NewVar(v.attributes.domain.Name())
+		scratch.Post(fd.Constraint{Term: blocks.List(standIns[v].Term()), Origin: m.origin(), Post: func(p *fd.Posting) {
 			p.Restrict(r.domainOf(v), p.Arg(1).Occurrence())
 		}})
 	}
 	term := (&converter{machine: m, standIns: standIns}).convert(goal, 0)
-	if !m.scratch.Post(fd.Constraint{Term: term, Post: post, Origin: m.origin()}) {
-		m.raise(m.scratch.Err())
+	if !scratch.Post(fd.Constraint{Term: term, Post: post, Origin: m.origin()}) {
+		m.raise(scratch.Err())
 		return false, true
 	}
-	for range undecidedIn(m.scratch) {
+	for range undecidedIn(scratch) {
 		return false, false
 	}
 	return !slices.ContainsFunc(variables, func(v *Var) bool { return !r.narrow(v, standIns[v].Domain()) }), true

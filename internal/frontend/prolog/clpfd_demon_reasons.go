@@ -153,17 +153,11 @@ func (m *Machine) readCondition(t Term) (subject Term, property blocks.Property)
 	case key == indicator{atom("in_set"), 2}:
 		return args[0], blocks.Property{Relation: blocks.InSet, Set: needSet(args[1])}
 	case key == indicator{atom("in"), 2}:
-		return args[0], blocks.Property{Relation: blocks.InSet, Set: m.needRange(args[1])}
+		return args[0], blocks.Property{Relation: blocks.InSet, Set: m.readDomain(args[1])}
 	case constraintOrders(key) != 0:
 		return args[0], comparisonProperty(key.name.String(), needValue(m.evaluate(args[1], 0)))
 	}
 	panic(domainError("condition", t).saying("expected a condition such as X #>= 3 or X in 1..2, found " + m.show(t)))
-}
-
-func (m *Machine) needRange(t Term) blocks.Set {
-	set := m.newVar()
-	m.once(compound(":", atom("clpfd"), compound("range_to_fdset", t, set)))
-	return needSet(set)
 }
 
 func comparisonProperty(name string, value int64) blocks.Property {

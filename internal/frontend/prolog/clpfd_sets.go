@@ -1,6 +1,7 @@
 package prolog
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
@@ -25,6 +26,7 @@ func defineDomains(m *Machine) {
 	}
 	m.library("fd_dom", 2, func(m *Machine, args []Term) bool { return m.unify(args[1], m.rangeTerm(m.domainOf(args[0]))) })
 	m.library("fdset_to_range", 2, func(m *Machine, args []Term) bool { return m.unify(args[1], m.rangeTerm(needSet(args[0]))) })
+	m.library("range_to_fdset", 2, func(m *Machine, args []Term) bool { return m.unify(args[1], setTerm(m.readDomain(args[0]))) })
 	m.library("fdset_size", 2, func(m *Machine, args []Term) bool { return m.unify(args[1], sizeOf(needSet(args[0]))) })
 	m.library("is_fdset", 1, func(_ *Machine, args []Term) bool {
 		set, isSet := readSet(args[0])
@@ -116,6 +118,23 @@ func (m *Machine) rangeTerm(set blocks.Set) (whole Term) {
 		return compound("..", Int(1), Int(0))
 	}
 	return whole
+}
+
+var atomRange = atom("..")
+
+// readDomain reads a domain such as 1..3\/5. It posts in/2 to a scratch store, so that the syntax has only that one reader.
+func (m *Machine) readDomain(domain Term) blocks.Set {
+	term, store := m.toTraceTerm(domain), m.scratchStore()
+	defer store.Undo(store.Mark())
+	x := store.NewVar("")
+	if store.Post(fd.Constraint{Term: blocks.Compound("in", x.Term(), term), Post: m.posters[indicator{atom("in"), 2}], Origin: m.origin()}) {
+		return x.Domain()
+	}
+	if fault, is := errors.AsType[*fd.ArgumentError](store.Err()); is && len(m.variablesOf(domain)) == 0 {
+		panic(typeError("clpfd_domain", fromTraceTerm(fault.Found)))
+	}
+	m.raise(store.Err())
+	return nil
 }
 
 func readSet(t Term) (set blocks.Set, isSet bool) {

@@ -55,6 +55,14 @@ func (m *Machine) attach(v *Var, name string) fd.Var {
 	return x
 }
 
+// scratchStore is for trying a constraint outside the trace. Whoever uses it undoes what they did.
+func (m *Machine) scratchStore() *fd.Store {
+	if m.scratch == nil {
+		m.scratch = fd.NewStore(fd.Options{})
+	}
+	return m.scratch
+}
+
 func (m *Machine) origin() blocks.Origin {
 	if m.at.site == nil {
 		return blocks.Origin{File: goalFile}

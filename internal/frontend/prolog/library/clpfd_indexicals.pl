@@ -44,7 +44,7 @@
     '$opposite_side'(Side, Other),
     '$term_within'(Low, Other, Min),
     '$term_within'(High, Side, Max),
-    range_to_fdset(Min..Max, Set).
+    ( fdset_interval(Set, Min, Max) -> true ; Set = [] ).
 '$range_within'({}, _, []).
 '$range_within'({Terms}, _, Set) :-
     '$conjuncts'(Terms, Items, []),

@@ -51,22 +51,6 @@ fdset_union(Sets, Union) :- foldl(fdset_union, Sets, [], Union).
 
 fdset_intersection(Sets, Common) :- foldl(fdset_intersection, Sets, [[inf|sup]], Common).
 
-range_to_fdset(Range, Set) :-
-    must_be(nonvar, Range),
-    (   '$range_set'(Range, Found)
-    ->  Set = Found
-    ;   throw(error(type_error(clpfd_domain, Range), _))
-    ).
-
-'$range_set'(N, [[N|N]]) :- integer(N).
-'$range_set'(Min..Max, Set) :- ( fdset_interval(Set, Min, Max) -> true ; Set = [] ).
-'$range_set'({}, []).
-'$range_set'({Items}, Set) :- range_to_fdset(Items, Set).
-'$range_set'((A, B), Set) :- '$range_set'(A \/ B, Set).
-'$range_set'(A \/ B, Set) :- range_to_fdset(A, X), range_to_fdset(B, Y), fdset_union(X, Y, Set).
-'$range_set'(A /\ B, Set) :- range_to_fdset(A, X), range_to_fdset(B, Y), fdset_intersection(X, Y, Set).
-'$range_set'(\ A, Set) :- range_to_fdset(A, X), fdset_complement(X, Set).
-
 fd_neighbors(X, Neighbors) :-
     '$undecided_constraints'(X, Goals),
     include('$mentions'(X), Goals, Own),

@@ -1,6 +1,11 @@
 % SICStus Prolog's library(clpfd), in its dialect.
 
 case(( current_prolog_flag(dialect, sicstus), "a" == [97] )).
+case(( B is 10^30, C is B+1, B in {1,B}, \+ C in {1,B}, C in \ {B}, B in (0..sup) /\ (inf..B), \+ C in (0..sup) /\ (inf..B), \+ B in {} )).
+case(( B is 10^30, B in (B-1)..(10^31), \+ B in 1..(B-1), 5 in {5,B}, domain([B,1], 0, sup), \+ domain([B], 0, 9) )).
+case(( range_to_fdset(\ {1,3} /\ (0..2+2), [[0|0],[2|2],[4|4]]), range_to_fdset(3..1, []), range_to_fdset({}, []) )).
+case(( catch(range_to_fdset(1\/a, _), error(type_error(clpfd_domain, A), _), true), A == a, range_to_fdset(2, [[2|2]]) )).
+case(( catch(( range_to_fdset(1.._, _), fail ), error(instantiation_error, _), true) )).
 case(( X in 1..5, X #> 3 #<=> B, B #=> X #= 5, Y #= 1 #<= B, B = 1, X-Y == 5-1 )).
 case(( X in 1..2, \+ X = [] )).
 case(( X in {1} \/ (3..4), fd_dom(X, D), D == {1} \/ (3..4), fd_dom(2, {2}) )).
