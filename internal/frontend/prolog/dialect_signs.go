@@ -41,7 +41,7 @@ type signs [signKinds]*sign
 // operators it has is not known yet, so the survey reads leniently, and reports no errors.
 type survey struct {
 	file    string
-	found   []sign // In the order of the text, without repeats.
+	found   []sign // In the order of the text. Only the first of each kind and predicate is kept.
 	defined map[string]bool
 }
 
@@ -85,7 +85,7 @@ func (s *survey) readClauses(reader *syntax.Reader) {
 
 func (s *survey) note(node *syntax.Node, what, predicate string, kinds ...signKind) {
 	for _, kind := range kinds {
-		if !slices.ContainsFunc(s.found, func(other sign) bool { return other.kind == kind && other.what == what && other.predicate == predicate }) {
+		if !slices.ContainsFunc(s.found, func(other sign) bool { return other.kind == kind && other.predicate == predicate }) {
 			s.found = append(s.found, sign{kind, what, blocks.Origin{File: s.file, Line: node.Line, Column: node.Column}, predicate})
 		}
 	}
@@ -206,7 +206,8 @@ func (s *survey) library(node *syntax.Node) {
 	if name.Is("/", 2) {
 		name, rest = name.Args[0], "/"+name.Args[1].Name
 	}
-	switch what := "library(" + name.Name + rest + ")"; name.Name {
+	what := "library(" + name.Name + rest + ")"
+	switch name.Name {
 	case "apply", "yall", "readutil", "pairs", "dcg", "clp", "main":
 		s.note(node, what, "", swiWord)
 	case "between", "avl", "samsort", "timeout", "mutdict", "sets", "atts":
@@ -233,7 +234,7 @@ func (s *survey) labelingOptions(options *syntax.Node, predicate string) {
 }
 
 func hasIterator(node *syntax.Node) bool {
-	if node.Kind != syntax.Compound {
+	if node.Kind != syntax.Compound || node.Name == "do" {
 		return false
 	}
 	return slices.Contains([]string{"foreach", "foreacharg", "for", "fromto", "count"}, node.Name) || slices.ContainsFunc(node.Args, hasIterator)
