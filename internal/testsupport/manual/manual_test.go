@@ -21,6 +21,10 @@ var (
 	servers = regexp.MustCompile(`pprof -http|solve view`)
 	// varies marks an output line with a time, an id or an omission in it.
 	varies = regexp.MustCompile(`…|\d (ms|s)\b|\d%|localhost|127\.0\.0\.1`)
+	// namesFile is the first line of a block of Go that the reader is to save.
+	namesFile = regexp.MustCompile(`^// \w+\.go$`)
+	// inClone are commands for the project's own packages. Other go commands work in the reader's folder.
+	inClone = regexp.MustCompile(`^go (run|test) .*\./\w`)
 )
 
 func pages(t *testing.T) (texts map[string]string) {
@@ -37,12 +41,14 @@ func pages(t *testing.T) (texts map[string]string) {
 	return texts
 }
 
-// An example is some commands, and some of what they print.
+// An example is some commands, and some of what they print. Or it is a file for later commands.
 type example struct {
 	commands, output []string
+	fileName, file   string
 }
 
 // examplesOf reads each sh block with the plain block that follows at once, and each plain block that starts with "$ ".
+// A go block whose first line is a comment with a file's name is that file.
 func examplesOf(page string) (examples []example) {
 	blocks := strings.Split("\n"+page, "\n```")
 	for i := 1; i < len(blocks); i += 2 {
@@ -50,6 +56,8 @@ func examplesOf(page string) (examples []example) {
 		switch language, lines := lines[0], lines[1:]; {
 		case language == "sh":
 			examples = append(examples, example{commands: lines})
+		case language == "go" && namesFile.MatchString(lines[0]):
+			examples = append(examples, example{fileName: strings.TrimPrefix(lines[0], "// "), file: strings.Join(lines, "\n") + "\n"})
 		case language != "":
 		case strings.HasPrefix(lines[0], "$ "):
 			for _, line := range lines {
@@ -83,8 +91,11 @@ func (s shell) run(t *testing.T, command string, shown []string) string {
 	run := exec.CommandContext(ctx, "sh", "-c", s.addresses.Replace(command))
 	run.Dir, run.Env, run.WaitDelay = s.folder, s.environment, 2*time.Second
 	run.Cancel = func() error { return run.Process.Signal(os.Interrupt) }
-	if strings.HasPrefix(command, "go run") || strings.HasPrefix(command, "go test") {
-		run.Dir, run.Env = s.root, nil
+	if strings.HasPrefix(command, "go ") {
+		run.Env = nil // Go's caches and settings are under the real HOME.
+	}
+	if inClone.MatchString(command) {
+		run.Dir = s.root
 	}
 	var typed strings.Builder
 	for _, line := range shown {
@@ -97,7 +108,16 @@ func (s shell) run(t *testing.T, command string, shown []string) string {
 	if serves != (ctx.Err() != nil) || !serves && err != nil {
 		t.Errorf("%s: %v\n%s", command, err, output)
 	}
-	return string(output)
+	return strings.ReplaceAll(string(output), s.folder+string(filepath.Separator), "") // Go gives its own files' full paths.
+}
+
+func (s shell) copyExamples(t *testing.T) {
+	t.Helper()
+	for _, name := range []string{"examples", "deploy"} {
+		if err := os.CopyFS(filepath.Join(s.folder, name), os.DirFS(filepath.Join(s.root, name))); err != nil {
+			t.Fatal(err)
+		}
+	}
 }
 
 func TestTheCommandsInTheManualWork(t *testing.T) {
@@ -109,16 +129,14 @@ func TestTheCommandsInTheManualWork(t *testing.T) {
 	cache, _ := exec.Command("go", "env", "GOCACHE").Output()
 	addresses := strings.NewReplacer(
 		"localhost:4317", testenv.StartJaeger(t).OTLP, "localhost:9091", testenv.StartPushgateway(t), "localhost:8080", "localhost:"+testenv.FreePorts(t, 1)[0],
-		"pprof -http", "pprof -no_browser -http",
+		"pprof -http", "pprof -no_browser -http", "=../demonscope", "="+root,
 	)
 	for path, page := range pages(t) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			s := shell{root: root, folder: t.TempDir(), addresses: addresses}
 			s.environment = append(os.Environ(), "PATH="+programs+string(os.PathListSeparator)+os.Getenv("PATH"), "HOME="+s.folder, "GOCACHE="+strings.TrimSpace(string(cache)))
-			for _, name := range []string{"examples", "deploy"} {
-				if err := os.CopyFS(filepath.Join(s.folder, name), os.DirFS(filepath.Join(root, name))); err != nil {
-					t.Fatal(err)
-				}
+			if !strings.Contains(page, "\ngo mod init ") { // A new module starts in an empty folder.
+				s.copyExamples(t)
 			}
 			for _, e := range examplesOf(page) {
 				e.check(t, s)
@@ -129,6 +147,11 @@ func TestTheCommandsInTheManualWork(t *testing.T) {
 
 func (e example) check(t *testing.T, s shell) {
 	t.Helper()
+	if e.fileName != "" {
+		if err := os.WriteFile(filepath.Join(s.folder, e.fileName), []byte(s.addresses.Replace(e.file)), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
 	var printed string
 	for _, command := range e.commands {
 		if !notRun.MatchString(command) {
