@@ -19,6 +19,7 @@ func (f *runFlags) registerZincFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&f.OutputMode, "output-mode", "", "print a MiniZinc model's solutions as `FORM`: item (its own output), dzn or json")
 	flags.StringVar(&f.PathsFile, "paths", "", "read the origins of a FlatZinc model from MiniZinc's paths `FILE`")
 	flags.VarP(&valueFlag{"1", f.setOptimization}, "optimization", "O", "compile a MiniZinc model at optimisation `LEVEL` 0 to 5")
+	flags.StringArrayVar(&f.OtherFlags, "minizinc-flag", nil, "give MiniZinc the further `ARGUMENT`, such as --no-half-reifications; repeat it for a flag and its value")
 	passOn := func(to *[]string, name, usage string) {
 		flags.BoolFunc(name, usage, func(text string) error {
 			on, err := strconv.ParseBool(text)
@@ -46,7 +47,7 @@ func (f *runFlags) setOptimization(text string) error {
 
 // checkZincFlags refuses what would be lost on a model in this language.
 func (f *runFlags) checkZincFlags(l modelfile.Language) error {
-	passed := slices.Concat(f.Optimization, f.Compiling, f.Printing)
+	passed := slices.Concat(f.Optimization, f.Compiling, f.Printing, f.OtherFlags)
 	switch {
 	case len(f.InlineData)+len(f.SearchFolders)+len(f.OutputMode) > 0 && l != modelfile.MiniZinc:
 		return fmt.Errorf("-D, -I and --output-mode are for MiniZinc, and this model is %s", l)

@@ -119,7 +119,7 @@ func (z *Zinc) compilerArguments() []string {
 	if z.OutputMode != "" {
 		arguments = append(arguments, "--output-mode", z.OutputMode)
 	}
-	return slices.Concat(arguments, z.Optimization, z.Compiling)
+	return slices.Concat(arguments, z.Optimization, z.Compiling, z.OtherFlags)
 }
 
 // Solve implements [Driver].

@@ -8,6 +8,8 @@ type ZincSettings struct {
 	OutputMode, PathsFile                string
 	// These are flags of MiniZinc's that are passed on as they are.
 	Optimization, Compiling, Printing []string
+	// OtherFlags are any further arguments for MiniZinc, which every run of it gets.
+	OtherFlags []string
 }
 
 // ModelFlags returns the flags that change what the model means, as they are typed.
@@ -20,6 +22,9 @@ func (s *ZincSettings) ModelFlags() (words []string) {
 	}
 	for _, folder := range s.SearchFolders {
 		words = append(words, "-I", folder)
+	}
+	for _, argument := range s.OtherFlags {
+		words = append(words, "--minizinc-flag="+argument)
 	}
 	return append(words, s.Optimization...)
 }
