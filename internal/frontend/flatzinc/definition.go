@@ -14,6 +14,8 @@ func (n *namer) findDefiners() {
 		c := &n.constraints[i]
 		if c.defines > 0 && !n.onlyCopies(c) {
 			n.definers[c.defines-1] = c
+		} else if strings.HasSuffix(c.predicate.name, "_imp") {
+			continue // Unless it says that it defines its control, that may imply anything.
 		} else if result := resultOf(c); result.isVar && n.definers[result.number] == nil && n.variables[result.number].introduced && !n.onlyCopies(c) {
 			n.definers[result.number] = c
 		}

@@ -24,6 +24,8 @@ type randomModel struct {
 	terms     []blocks.Term
 	objective int
 	sense     string
+	// hidesBooleans makes them all introduced.
+	hidesBooleans bool
 }
 
 func (m *randomModel) set() blocks.Set {
@@ -46,7 +48,7 @@ func (m *randomModel) declare() {
 			domain = m.set().Union(blocks.Values(m.Int64N(4)))
 			typeText = setText(domain)
 		}
-		name, printed, annotation := fmt.Sprintf("v%d", i), m.IntN(5) > 0, " :: var_is_introduced"
+		name, printed, annotation := fmt.Sprintf("v%d", i), m.IntN(5) > 0 && (k != boolKind || !m.hidesBooleans), " :: var_is_introduced"
 		if printed {
 			annotation = " :: output_var"
 		}

@@ -53,9 +53,10 @@ func (in *instance) searchOptions(options *Options) []search.Option {
 // variables, then the objective, then those that MiniZinc has introduced or defined.
 func (in *instance) remainder(origin blocks.Origin) []search.Option {
 	var own, derived []fd.Var
+	implied := in.findImplied()
 	for i, v := range in.variables {
 		switch {
-		case in.original[i] != int32(i), in.vars[i].Fixed(), in.goal.objective.isVar && in.goal.objective.number == int64(i):
+		case in.original[i] != int32(i), in.vars[i].Fixed(), implied[i], in.goal.objective.isVar && in.goal.objective.number == int64(i):
 		case v.introduced || v.defined:
 			derived = grow.Append(derived, in.vars[i])
 		default:

@@ -44,6 +44,10 @@ const (
 	keepPaths   = "--keep-paths"
 )
 
+// Every compilation gets this flag, which changes no solution. Without it, the ordinary one joins "a -> b" and
+// "b -> x < y" into a constraint that the traceable one lacks, and that would have no line.
+const keepImplications = "--no-chain-compression"
+
 // Compile returns a model with the solutions of an ordinary compilation.
 func (w *Workspace) Compile(options Options) (*flatzinc.Model, flatzinc.Provenance, error) {
 	provenance := flatzinc.Provenance{Files: w.shown, Enums: sync.OnceValue(w.enums)}

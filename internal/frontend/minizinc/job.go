@@ -55,7 +55,7 @@ func (w *Workspace) start(flags ...string) *job {
 }
 
 func (w *Workspace) command(j *job, configuration string, flags []string) *exec.Cmd {
-	own := []string{"--solver", configuration, "--fzn", j.name + ".fzn", "--ozn", j.name + ".ozn"}
+	own := []string{"--solver", configuration, keepImplications, "--fzn", j.name + ".fzn", "--ozn", j.name + ".ozn"}
 	if slices.Contains(flags, keepPaths) { // Or MiniZinc leaves a file beside the model.
 		own = append(own, "--output-paths-to-file", j.name+".paths")
 	}

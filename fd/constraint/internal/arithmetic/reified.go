@@ -36,6 +36,14 @@ func (c controlled) deduce(s *fd.Store, holds bool) fd.Result {
 	return posting.EntailIf(s.Remove(c.Truth, 1, deduceFalse))
 }
 
+// onTruth does not wake a half reification for a truth of 0, which gives it nothing to do.
+func (c controlled) onTruth() fd.Watch {
+	if c.Half {
+		return fd.OnMin(c.Truth)
+	}
+	return fd.OnVal(c.Truth)
+}
+
 // released reports whether a truth of 0 has left nothing to enforce.
 func (c controlled) released(s *fd.Store) bool { return c.Half && s.Max(c.Truth) == 0 }
 
@@ -74,7 +82,7 @@ func attachReifiedMember(p *fd.Posting, c posting.Control, inside *member) {
 	default:
 		d = advisedRange{interval}
 	}
-	p.Attach(reifiedMemberType, d, watch, fd.OnVal(c.Truth))
+	p.Attach(reifiedMemberType, d, watch, controlled(c).onTruth())
 }
 
 func attachReifiedLinear(p *fd.Posting, c posting.Control, f linearForm) {
@@ -101,7 +109,11 @@ func attachReifiedLinear(p *fd.Posting, c posting.Control, f linearForm) {
 		demonType, d = reifiedBinaryType, &reifiedLessEqual{holds.(*binaryLessEqual).offsetPair, general}
 	}
 	logic.RestrictToBoolean(p, c.Truth)
-	p.Attach(demonType, d, watch, fd.OnVal(c.Truth))
+	watches := []fd.Watch{watch}
+	if c.Half { // It need not learn that the condition holds, so it wakes only when the plain demon would.
+		watches = f.watches(holdsType)
+	}
+	p.Attach(demonType, d, append(watches, controlled(c).onTruth())...)
 }
 
 func (d *reified) Filter(s *fd.Store) fd.Result {
