@@ -1,0 +1,6 @@
+/***
+!Test
+expected: !Result
+  status: SATISFIED
+***/
+var 0.0..1.0: x;

@@ -1,0 +1,6 @@
+/***
+!Test
+expected: !Result
+  status: SATISFIED
+***/
+var 1..n: x;
