@@ -26,9 +26,10 @@ type Loader struct {
 }
 
 // A ReadError says that a file could not be read. Any other error of a [Loader] is wrong usage.
-type ReadError struct{ error }
+type ReadError struct{ Err error }
 
-func (e ReadError) Unwrap() error { return e.error }
+func (e ReadError) Error() string { return e.Err.Error() }
+func (e ReadError) Unwrap() error { return e.Err }
 
 // Load reads a model and its data. If the run is stopped first, they are empty, and it ends at once with its telemetry written.
 func (l Loader) Load(ctx context.Context, paths []string) (m Files, err error) {
