@@ -8,6 +8,7 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/tracing/declaration"
 )
 
 // An Answer says whether a claim holds, and why.
@@ -216,14 +217,10 @@ func (h *History) groundOf(p *posting, premises int) Ground {
 		return Inference
 	case h.searches[p.Origin] && (p.Term.Is("#=<", 2) || p.Term.Is("#>=", 2) || p.Term.Is("#<", 2) || p.Term.Is("#>", 2)):
 		return ObjectiveBound
-	case givesDomain(p.Term):
+	case declaration.Is(p.Term):
 		return Declaration
 	}
 	return Given
 }
 
 func isNogood(term blocks.Term) bool { return term.Is("nogoods", 1) }
-
-func givesDomain(term blocks.Term) bool {
-	return term.Is("in", 2) || term.Is("ins", 2) || term.Is("in_set", 2) || term.Is("domain", 3)
-}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/tracing/declaration"
 )
 
 // A site is a place that posts constraints.
@@ -173,7 +174,7 @@ func (l *ledger) admit(c fd.Constraint) bool {
 
 // declares returns the variables that a constraint gives their first domain.
 func (l *ledger) declares(term blocks.Term) (ids []int64) {
-	if l.blameDomains || !givesDomain(term) {
+	if l.blameDomains || !declaration.Is(term) {
 		return nil
 	}
 	for x := range term.Variables() {

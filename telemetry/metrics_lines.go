@@ -25,47 +25,34 @@ const (
 	noticeableTime  = 10 * time.Millisecond
 )
 
-type sourceLine struct {
-	file   string
-	number int
-}
-
 // lineEfforts are one snapshot of a run, by source line.
 type lineEfforts struct {
-	byLine    efforts[sourceLine]
+	byLine    map[sourceLine]*lineEffort
 	costliest []sourceLine // The costliest first.
 	time      time.Duration
 }
 
 func linesOf(stats *fd.Stats) *lineEfforts {
-	l := &lineEfforts{byLine: make(efforts[sourceLine], len(stats.Counts))}
-	for i := range stats.Counts {
-		c := &stats.Counts[i]
-		if e := effortOf(c); e != (effort{}) {
-			l.byLine.add(sourceLine{c.Origin.File, c.Origin.Line}, e)
-			l.time += e.time
-		}
+	all, byLine := effortsByLine(stats, func(c *fd.Counts) bool { return effortOf(c) != effort{} })
+	l := &lineEfforts{byLine: byLine}
+	for _, line := range all {
+		l.time += line.time
 	}
-	l.costliest = costliestOf(l.byLine)
+	l.costliest = costliestOf(all)
 	return l
 }
 
-func costliestOf(lines efforts[sourceLine]) (costliest []sourceLine) {
-	type ranked struct {
-		sourceLine
-		*effort
-	}
-	costlierFirst := func(a, b ranked) int {
+func costliestOf(lines []*lineEffort) (costliest []sourceLine) {
+	costlierFirst := func(a, b *lineEffort) int {
 		// Most lines of a short run have no sample of time.
 		if order := cmp.Or(cmp.Compare(b.time, a.time), cmp.Compare(b.wakeups, a.wakeups), cmp.Compare(b.prunings, a.prunings)); order != 0 {
 			return order
 		}
 		return cmp.Or(cmp.Compare(a.number, b.number), cmp.Compare(a.file, b.file))
 	}
-	var best []ranked
-	for line, e := range lines {
-		next := ranked{line, e}
-		if line.file == "" || len(best) == costliestLines && costlierFirst(best[len(best)-1], next) < 0 {
+	var best []*lineEffort
+	for _, next := range lines {
+		if next.file == "" || len(best) == costliestLines && costlierFirst(best[len(best)-1], next) < 0 {
 			continue
 		}
 		rank, _ := slices.BinarySearchFunc(best, next, costlierFirst)
@@ -96,7 +83,7 @@ func (l *lineLabels) countSoFar(run *lineEfforts, to *totals) {
 	}
 	for line, labels := range l.ofLine {
 		if e := run.byLine[line]; e != nil {
-			to.countLine(labels, e)
+			to.countLine(labels, &e.effort)
 		}
 	}
 }
@@ -110,9 +97,9 @@ func (l *lineLabels) countAll(run *lineEfforts, to *totals) {
 	var rest effort
 	for line, e := range run.byLine {
 		if labels, admitted := l.ofLine[line]; admitted {
-			to.countLine(labels, e)
+			to.countLine(labels, &e.effort)
 		} else {
-			rest.add(*e)
+			rest.add(e.effort)
 		}
 	}
 	if rest != (effort{}) {

@@ -2,7 +2,6 @@ package telemetry
 
 import (
 	"cmp"
-	"time"
 
 	"github.com/demonscope/demonscope/fd"
 )
@@ -30,29 +29,6 @@ func (t *totals) add(other *totals) {
 	}
 	addHistogram(&t.fixpoints, &other.fixpoints)
 	addHistogram(&t.depths, &other.depths)
-}
-
-// An effort is the sum of some [fd.Counts].
-type effort struct {
-	wakeups, idle, entailments, failures, prunings int64
-	time                                           time.Duration
-}
-
-func effortOf(c *fd.Counts) effort {
-	e := effort{wakeups: c.Wakeups, idle: c.Idle, entailments: c.Entailments, failures: c.Failures, time: c.Time}
-	for _, method := range c.Methods {
-		e.prunings += method.Prunings
-	}
-	return e
-}
-
-func (e *effort) add(other effort) {
-	e.wakeups += other.wakeups
-	e.idle += other.idle
-	e.entailments += other.entailments
-	e.failures += other.failures
-	e.prunings += other.prunings
-	e.time += other.time
 }
 
 // efforts add up in integers first, since a large model has many counts to each series.

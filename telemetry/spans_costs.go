@@ -6,13 +6,13 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/dustin/go-humanize"
 	"go.opentelemetry.io/otel/attribute"
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/wording"
 )
 
 const (
@@ -52,73 +52,43 @@ func (w *writer) costlyNodeDrafts(c *costlyNodes) (drafts []*draft) {
 			attribute.Int("clpfd.node.depth", n.Depth), attribute.Bool("clpfd.node.failed", n.Result == blocks.Failed), text("clpfd.constraint.text", n.decision.Text()),
 		)
 		name := w.name("costly_node", func() string {
-			return fmt.Sprintf("costly node %s: %s takes %s", humanize.Comma(n.Node), decisionWords(n.decision), counted(n.Work.Wakeups, "wake-up"))
+			return fmt.Sprintf("costly node %s: %s takes %s", humanize.Comma(n.Node), decisionWords(n.decision), wording.Counted(n.Work.Wakeups, "wake-up"))
 		})
 		drafts = append(drafts, &draft{name: name, attributes: attributes, start: n.at, end: n.at})
 	}
 	return drafts
 }
 
-// A lineCost is what the demons of one source line have done.
-type lineCost struct {
-	origin         blocks.Origin
-	work           fd.Work
-	idle, failures int64
-	time           time.Duration
-	// functor is that with the most wake-ups, which is functorWakeups.
-	functor        string
-	functorWakeups int64
-}
-
 // costsSince returns the lines whose demons have run since an earlier snapshot, the costliest first.
-func costsSince(before, now *fd.Stats) []*lineCost {
-	var costs []*lineCost
-	byLine := map[blocks.Origin]*lineCost{}
-	add := func(c *fd.Counts, sign int64) {
-		origin := blocks.Origin{File: c.Origin.File, Line: c.Origin.Line}
-		l := byLine[origin]
-		if l == nil {
-			l = &lineCost{origin: origin}
-			byLine[origin], costs = l, append(costs, l)
-		}
-		l.work.Wakeups += sign * c.Wakeups
-		l.idle += sign * c.Idle
-		l.failures += sign * c.Failures
-		l.time += time.Duration(sign) * c.Time
-		for _, m := range c.Methods {
-			l.work.Prunings += sign * m.Prunings
-		}
-		if sign*c.Wakeups > l.functorWakeups {
-			l.functor, l.functorWakeups = c.Constraint, c.Wakeups
+func costsSince(before, now *fd.Stats) []*lineEffort {
+	ofDemon := func(c *fd.Counts) bool { return c.Demon != "" }
+	costs, _ := effortsByLine(now, ofDemon)
+	_, earlier := effortsByLine(before, ofDemon)
+	for _, l := range costs {
+		if was := earlier[l.sourceLine]; was != nil {
+			l.effort = l.minus(was.effort)
 		}
 	}
-	for i, stats := range []*fd.Stats{now, before} {
-		for j := range stats.Counts {
-			if stats.Counts[j].Demon != "" {
-				add(&stats.Counts[j], []int64{1, -1}[i])
-			}
-		}
-	}
-	costs = slices.DeleteFunc(costs, func(l *lineCost) bool { return l.work.Wakeups == 0 })
-	slices.SortStableFunc(costs, func(a, b *lineCost) int {
-		return cmp.Or(cmp.Compare(b.time, a.time), cmp.Compare(b.work.Wakeups, a.work.Wakeups))
+	costs = slices.DeleteFunc(costs, func(l *lineEffort) bool { return l.wakeups == 0 })
+	slices.SortStableFunc(costs, func(a, b *lineEffort) int {
+		return cmp.Or(cmp.Compare(b.time, a.time), cmp.Compare(b.wakeups, a.wakeups))
 	})
 	return costs
 }
 
 // costlyLineDraft begins with the search, and is as long as the time that the line has taken of it.
-func (w *writer) costlyLineDraft(l *lineCost, rank int, posted *lines, search *phase) *draft {
+func (w *writer) costlyLineDraft(l *lineEffort, rank int, posted *lines, search *phase) *draft {
 	d := &draft{start: search.start + moment(rank)*instant}
 	d.start = min(d.start, search.end-instant)
 	d.end = min(d.start+moment(l.time), search.end-instant)
-	source := line{origin: l.origin, functor: l.functor}
-	if i := slices.IndexFunc(posted.order, func(p *line) bool { return p.origin == l.origin && !p.onlyDeclares() }); i >= 0 {
+	source := line{origin: l.origin(), functor: l.functor}
+	if i := slices.IndexFunc(posted.order, func(p *line) bool { return p.origin == l.origin() && !p.onlyDeclares() }); i >= 0 {
 		source.name, source.text = posted.order[i].name, posted.order[i].text
 	}
 	d.name = w.name("costly_line "+l.functor, func() string {
-		return fmt.Sprintf("cost of line %d: %s, %s, in %s", l.origin.Line, counted(l.work.Wakeups, "wake-up"), counted(l.failures, "failure"), w.lineSubject(&source))
+		return fmt.Sprintf("cost of line %d: %s, %s, in %s", l.number, wording.Counted(l.wakeups, "wake-up"), wording.Counted(l.failures, "failure"), w.lineSubject(&source))
 	})
-	d.attributes = append(append(originAttributes(l.origin), costAttributes(l.work)...), attribute.Int("clpfd.cost.rank", rank),
+	d.attributes = append(append(originAttributes(l.origin()), costAttributes(fd.Work{Wakeups: l.wakeups, Prunings: l.prunings})...), attribute.Int("clpfd.cost.rank", rank),
 		attribute.Int64("clpfd.cost.idle_wakeups", l.idle), attribute.Int64("clpfd.cost.failures", l.failures), durationAttribute(l.time))
 	d.attributes = appendText(d.attributes, "clpfd.constraint.source", w.textOf(&source), briefBytes)
 	return d

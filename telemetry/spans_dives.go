@@ -10,6 +10,7 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/wording"
 )
 
 // listedDecisions bounds those that a dive lists above its recorded nodes, and again below them.
@@ -155,5 +156,5 @@ func listWords(latestFirst []string) string {
 		last = append(last, "…")
 	}
 	slices.Reverse(last)
-	return "after " + counted(int64(len(latestFirst)), "decision") + ": " + strings.Join(last, "; ")
+	return "after " + wording.Counted(int64(len(latestFirst)), "decision") + ": " + strings.Join(last, "; ")
 }

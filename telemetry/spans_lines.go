@@ -11,6 +11,8 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/wording"
+	"github.com/demonscope/demonscope/internal/tracing/declaration"
 )
 
 const (
@@ -41,11 +43,7 @@ func postingOf(r *record) *posting {
 
 // declares reports whether the posting has only given variables their domain.
 func (p *posting) declares() bool {
-	switch p.functor {
-	case "in", "ins", "in_set", "domain":
-		return p.work.Wakeups == 0 && !p.failed
-	}
-	return false
+	return declaration.IsFunctor(p.functor) && p.work.Wakeups == 0 && !p.failed
 }
 
 // A line is the postings from one line of the source, or those with one name.
@@ -197,9 +195,9 @@ func (w *writer) lineWords(l *line) string {
 	case l.failed:
 		return words + ": fails"
 	case others == 0:
-		return words + " (" + counted(l.declarations, "declaration") + ")"
+		return words + " (" + wording.Counted(l.declarations, "declaration") + ")"
 	default:
-		return words + " (" + counted(others, "constraint") + ")"
+		return words + " (" + wording.Counted(others, "constraint") + ")"
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"go.opentelemetry.io/otel/attribute"
 
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/wording"
 )
 
 const (
@@ -80,15 +81,15 @@ func (p *progress) report() bool {
 }
 
 func (p *progress) progressWords(work fd.Work) string {
-	words := fmt.Sprintf("until %v: %s", p.clock.elapsed().Round(time.Second), counted(work.Wakeups, "wake-up"))
+	words := fmt.Sprintf("until %v: %s", p.clock.elapsed().Round(time.Second), wording.Counted(work.Wakeups, "wake-up"))
 	if p.search == nil {
-		return words + ", " + counted(work.Postings, "posting")
+		return words + ", " + wording.Counted(work.Postings, "posting")
 	}
-	words += ", " + counted(work.Nodes, "node")
+	words += ", " + wording.Counted(work.Nodes, "node")
 	if p.latest != nil && p.latest.optimized {
 		return fmt.Sprintf("%s; best so far %d", words, p.latest.objective)
 	}
-	return words + "; " + counted(p.solutions, "solution") + " so far"
+	return words + "; " + wording.Counted(p.solutions, "solution") + " so far"
 }
 
 func (p *progress) noteSolution() {

@@ -9,10 +9,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/wording"
 )
 
 // The most characters of a constraint or a variable, and of a reason, in a name.
@@ -193,19 +192,12 @@ func clipped(text string, width int) string {
 	return text
 }
 
-func counted(count int64, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return humanize.Comma(count) + " " + noun
-}
-
 // describe puts some work in words.
 func describe(work fd.Work) string {
 	var parts []string
 	for i, count := range []int64{work.Nodes, work.Postings, work.Wakeups, work.Prunings} {
 		if count > 0 {
-			parts = append(parts, counted(count, []string{"node", "posting", "wake-up", "pruning"}[i]))
+			parts = append(parts, wording.Counted(count, []string{"node", "posting", "wake-up", "pruning"}[i]))
 		}
 	}
 	if last := len(parts) - 1; last > 0 {

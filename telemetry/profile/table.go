@@ -11,6 +11,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/base/wording"
 )
 
 const (
@@ -60,7 +61,7 @@ func (p *Profile) WriteTable(out io.Writer, limit int) error {
 	}
 	t.add(milliseconds(p.Outside), percent(p.Outside, total.Time), "", "", "", "", "("+outsideName+")")
 	row(total, "(total)")
-	text := fmt.Sprintf("%s\n%s, %s.\n", t, count(p.Nodes, "node"), count(p.Solutions, "solution"))
+	text := fmt.Sprintf("%s\n%s, %s.\n", t, wording.Counted(p.Nodes, "node"), wording.Counted(p.Solutions, "solution"))
 	_, err := io.WriteString(out, text+caveat(total.Time))
 	return err
 }
@@ -70,13 +71,6 @@ func caveat(shortest time.Duration) string {
 		return ""
 	}
 	return "Times are sampled once a millisecond, which says little about so short a run. The counts are exact.\n"
-}
-
-func count(n int64, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return humanize.Comma(n) + " " + noun
 }
 
 func milliseconds(d time.Duration) string {

@@ -9,6 +9,7 @@ import (
 	"github.com/demonscope/demonscope/internal/frontend/driver"
 	"github.com/demonscope/demonscope/internal/frontend/ending"
 	"github.com/demonscope/demonscope/internal/frontend/prolog"
+	"github.com/demonscope/demonscope/internal/tracing/declaration"
 )
 
 // failedGoal runs a program that fails whatever its constraints are, and says where. It returns "" if that cannot be told.
@@ -17,9 +18,7 @@ func failedGoal(ctx context.Context, program *driver.Prolog) string {
 	program.FindsFailedGoal, program.Created = true, func(m *prolog.Machine) { machine = m }
 	defer func() { program.FindsFailedGoal, program.Created = false, nil }()
 	// A constraint might fail first, and hide the goal. But a goal may also need one to fail, as under a negation.
-	onlyDomains := func(c fd.Constraint) bool {
-		return c.Term.Is("in", 2) || c.Term.Is("ins", 2) || c.Term.Is("in_set", 2) || c.Term.Is("domain", 3)
-	}
+	onlyDomains := func(c fd.Constraint) bool { return declaration.Is(c.Term) }
 	for _, admit := range []func(fd.Constraint) bool{onlyDomains, nil} {
 		if _, err := program.Solve(ctx, fd.Options{Admit: admit}, io.Discard); errors.Is(err, ending.ErrFailed) {
 			return machine.FailedGoal()

@@ -8,9 +8,9 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/internal/base/source"
 	"github.com/demonscope/demonscope/internal/base/terminal"
 	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 )
@@ -21,8 +21,8 @@ func (r *Request) modelName(brief bool) string {
 	for _, file := range r.Files.Sources {
 		names = append(names, file.Name)
 	}
-	if source := sourceInPaths(r.PathsFile); source != "" { // MiniZinc gives its FlatZinc a random name.
-		names = []string{source}
+	if model := sourceInPaths(r.PathsFile); model != "" { // MiniZinc gives its FlatZinc a random name.
+		names = []string{model}
 	} else if modelfile.FromMiniZinc(names[0]) {
 		names = []string{"minizinc"}
 	}
@@ -74,19 +74,16 @@ func (r *Request) commandLine() string {
 
 // sourceLines returns a function that gives a line of the model's files, without its indentation and any comment.
 func (r *Request) sourceLines() func(blocks.Origin) string {
-	files := map[string]func() []string{}
-	for _, file := range r.Files.Sources {
-		files[file.Name] = sync.OnceValue(func() []string { return strings.Split(file.Text, "\n") })
-	}
+	lines := source.LinesOf(r.Files.Sources...)
 	return func(at blocks.Origin) string {
-		if r.Files.Language == modelfile.FlatZinc || files[at.File] == nil || at.Line < 1 || at.Line > len(files[at.File]()) {
+		if r.Files.Language == modelfile.FlatZinc {
 			return ""
 		}
-		line := files[at.File]()[at.Line-1]
+		line := lines.SingleSpaced(at.File, at.Line)
 		if code, _, _ := strings.Cut(line, "%"); !strings.ContainsAny(code, `"'`) {
-			line = code
+			line = strings.TrimSpace(code)
 		}
-		return strings.TrimPrefix(strings.TrimRight(strings.Join(strings.Fields(line), " "), ",;"), "constraint ")
+		return strings.TrimPrefix(strings.TrimRight(line, ",;"), "constraint ")
 	}
 }
 

@@ -49,7 +49,7 @@ type modelText struct {
 }
 
 type quotedFile struct {
-	*source.File
+	lines   source.Lines
 	outline *minizinc.Outline // Nil unless it is MiniZinc.
 }
 
@@ -58,16 +58,18 @@ func (m *modelText) file(name string) *quotedFile {
 	if m.files[name] != nil {
 		return m.files[name]
 	}
-	f := &quotedFile{File: &source.File{}}
+	f := &quotedFile{}
 	m.files[name] = f
 	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() {
 		return f
 	}
-	if loaded, err := source.Load(context.Background(), name, strings.NewReader(""), maxQuotedFile); err == nil {
-		f.File = loaded
+	loaded, err := source.Load(context.Background(), name, strings.NewReader(""), maxQuotedFile)
+	if err != nil {
+		loaded = &source.File{}
 	}
+	f.lines = source.LinesOf(loaded)
 	if modelfile.Extension(name) == ".mzn" {
-		f.outline = minizinc.NewOutline(f.Text)
+		f.outline = minizinc.NewOutline(loaded.Text)
 	}
 	return f
 }
@@ -126,10 +128,10 @@ func (m *modelText) place(p *passage) string {
 func (m *modelText) quote(p *passage) (name, text string) {
 	if f := m.file(p.file); f.outline != nil {
 		quoted := f.outline.Quote(p.first, p.last)
-		name, text = quoted.Name, cmp.Or(quoted.Text, strings.Join(strings.Fields(f.Line(p.first)), " "))
+		name, text = quoted.Name, cmp.Or(quoted.Text, f.lines.SingleSpaced(p.file, p.first))
 	} else if p.first > 0 {
-		text, _, _ = strings.Cut(f.Line(p.first), " % ")
-		text = strings.TrimRight(strings.Join(strings.Fields(text), " "), ",.;")
+		text, _, _ = strings.Cut(f.lines.SingleSpaced(p.file, p.first), " % ")
+		text = strings.TrimRight(text, ",.;")
 	}
 	return shortened(name), shortened(text)
 }

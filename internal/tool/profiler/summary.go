@@ -11,6 +11,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/base/wording"
 	"github.com/demonscope/demonscope/telemetry/profile"
 )
 
@@ -174,7 +175,7 @@ func (s *summary) failures() {
 	}
 	p, found := items[0].narrowed(byFailures), "the only failure"
 	if s.total.Failures > 1 {
-		found = roughly(s.share(p.Cost, byFailures)) + " of the " + counted(s.total.Failures, "failure")
+		found = roughly(s.share(p.Cost, byFailures)) + " of the " + wording.CountedOrNo(s.total.Failures, "failure")
 	}
 	s.say("%s %s %s.", s.name(p), p.does("find"), found)
 }
@@ -196,15 +197,5 @@ func (s *summary) idleness(demons int64) {
 		cost = fmt.Sprintf(" %s %s of the time, and", p.does("take"), roughly(s.timeShare(p.Time)))
 	}
 	s.say("%s%s mostly %s in vain: %s wake-ups give %s and %s.", s.name(p), cost, p.does("wake"),
-		humanize.Comma(p.Wakeups), counted(p.Prunings, "pruning"), counted(p.Failures, "failure"))
-}
-
-func counted(n int64, noun string) string {
-	switch n {
-	case 0:
-		return "no " + noun
-	case 1:
-		return "1 " + noun
-	}
-	return humanize.Comma(n) + " " + noun + "s"
+		humanize.Comma(p.Wakeups), wording.CountedOrNo(p.Prunings, "pruning"), wording.CountedOrNo(p.Failures, "failure"))
 }

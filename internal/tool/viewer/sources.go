@@ -20,6 +20,7 @@ const maxSourceSize = 8 << 20
 // sources are the files that the page may read: the model's own, and those that the origins of its constraints name.
 type sources struct {
 	given []*source.File
+	lines source.Lines // Of those.
 	// folders, unless nil, are the only places where a file that is not given may be.
 	folders   []string
 	mutex     sync.Mutex
@@ -27,7 +28,7 @@ type sources struct {
 }
 
 func newSources(given []*source.File) *sources {
-	return &sources{given: given, mentioned: map[string]bool{}}
+	return &sources{given: given, lines: source.LinesOf(given...), mentioned: map[string]bool{}}
 }
 
 func (s *sources) mention(name string) {
@@ -62,11 +63,7 @@ func (s *sources) names() []string {
 // excerpt returns the start of a line of one of the model's own files, or "".
 func (s *sources) excerpt(name string, line int) string {
 	const longest = 160
-	i := slices.Index(s.givenNames(), name)
-	if i < 0 || line == 0 {
-		return ""
-	}
-	return clipped(strings.TrimSpace(s.given[i].Line(line)), longest)
+	return clipped(s.lines.At(name, line), longest)
 }
 
 type wireSource struct {
