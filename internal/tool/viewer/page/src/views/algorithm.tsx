@@ -4,11 +4,9 @@ import { type Host, INTERFACE_VERSION, type Scene, type View } from "../view";
 import { boundsPicture } from "./bounds";
 import { circuitPicture } from "./circuit";
 import { elementPicture } from "./element";
+import type { Picture } from "./picture";
 import { tasksPicture } from "./tasks";
 import { valueGraphPicture } from "./value_graph";
-
-/** Draws an action, or returns undefined if it is not of its kind. */
-export type Picture = (action: Action, host: Host) => VNode | undefined;
 
 const PICTURES: readonly Picture[] = [valueGraphPicture, tasksPicture, circuitPicture, elementPicture, boundsPicture];
 

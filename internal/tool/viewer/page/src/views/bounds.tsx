@@ -1,7 +1,7 @@
 import { domainText, EVERYTHING, isVariable, span, valueText } from "../values";
 import type { Domain, Variable } from "../view";
 import { classes, counted } from "../words";
-import type { Picture } from "./algorithm";
+import type { Picture } from "./picture";
 import { cellWidth, VariableName } from "./domains";
 import { derive } from "./linear";
 import { type Course, DomainText, Track, ValueCell } from "./strips";

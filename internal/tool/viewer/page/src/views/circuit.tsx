@@ -1,7 +1,7 @@
 import { isVariable, partsOf, setOf } from "../values";
 import type { Value } from "../view";
 import { classes } from "../words";
-import type { Picture } from "./algorithm";
+import type { Picture } from "./picture";
 import { Cross } from "./value_graph";
 
 const MOST_ARCS = 1500;

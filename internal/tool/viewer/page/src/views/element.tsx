@@ -1,7 +1,7 @@
 import { isLeaf, isList, isVariable, nameOf, partsOf, union, valueText } from "../values";
 import type { Leaf, Value } from "../view";
 import { classes, clipped } from "../words";
-import type { Picture } from "./algorithm";
+import type { Picture } from "./picture";
 import { Cross } from "./value_graph";
 
 const NARROWEST = 22;

@@ -2,7 +2,7 @@ import type { Action } from "../action";
 import { interval, isCompound, isList, leavesOf, nameOf, numberOf, partsOf } from "../values";
 import type { Leaf, Term } from "../view";
 import { classes, clipped, counted } from "../words";
-import type { Picture } from "./algorithm";
+import type { Picture } from "./picture";
 
 interface Task {
   start: Leaf;

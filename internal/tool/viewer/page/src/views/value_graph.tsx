@@ -2,7 +2,7 @@ import type { Action } from "../action";
 import { isLeaf, isList, leavesOf, nameOf, partsOf, setOf, union, valueText } from "../values";
 import type { Domain, Leaf, Value } from "../view";
 import { classes, clipped, counted, listed } from "../words";
-import type { Picture } from "./algorithm";
+import type { Picture } from "./picture";
 
 const [MOST_VALUES, MOST_EDGES] = [120, 2500];
 /** Among more variables than this, those that are fixed and take no part are left out. */
