@@ -17,17 +17,17 @@ const (
 // A writer names and describes spans. It is for one goroutine.
 type writer struct {
 	*Options
-	briefs map[*blocks.Constraint]*brief
+	briefs map[*blocks.Constraint]*briefConstraint
 }
 
-// A brief is a constraint as it is repeated wherever it is at work.
-type brief struct{ text, notation, source string }
+// A briefConstraint is a constraint as it is repeated wherever it is at work.
+type briefConstraint struct{ text, notation, source string }
 
 func newWriter(options *Options) *writer {
-	return &writer{Options: options, briefs: map[*blocks.Constraint]*brief{}}
+	return &writer{Options: options, briefs: map[*blocks.Constraint]*briefConstraint{}}
 }
 
-func (w *writer) briefOf(c *blocks.Constraint) *brief {
+func (w *writer) briefOf(c *blocks.Constraint) *briefConstraint {
 	b := w.briefs[c]
 	if b != nil {
 		return b
@@ -36,7 +36,7 @@ func (w *writer) briefOf(c *blocks.Constraint) *brief {
 		clear(w.briefs)
 	}
 	term := abridge(c.Term, briefBytes)
-	b = &brief{shorten(term.Text(), briefBytes), shorten(term.String(), briefBytes), shorten(cmp.Or(c.Label.Text, w.sourceLine(c.Origin)), briefBytes)}
+	b = &briefConstraint{shorten(term.Text(), briefBytes), shorten(term.String(), briefBytes), shorten(cmp.Or(c.Label.Text, w.sourceLine(c.Origin)), briefBytes)}
 	w.briefs[c] = b
 	return b
 }

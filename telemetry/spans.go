@@ -109,7 +109,7 @@ func (s *spans) attach(store *fd.Store) {
 	if s.isFocused() {
 		b = nil
 	}
-	store.Monitor(&follower{store: store, progress: &s.progress, budget: b, settled: store.NewCell(0)})
+	store.Monitor(&storeMonitor{store: store, progress: &s.progress, budget: b, settled: store.NewCell(0)})
 }
 
 // Enabled is asked before each posting and each node, which is how those phases begin.

@@ -15,25 +15,25 @@ type failure struct {
 	pieces []piece
 	// actions are those that may be shown, in order.
 	actions []*record
-	ways    map[*record]way
+	chains  map[*record]causalChain
 }
 
-// A way leads from an action towards a decision, or else towards a pruning without a cause.
-type way struct {
+// A causalChain leads from an action towards a decision, or else towards a pruning without a cause.
+type causalChain struct {
 	next   *record
 	length int
 }
 
-// undecided is added to the length of a way that ends at no decision.
+// undecided is added to the length of a chain that ends at no decision.
 const undecided = 1 << 30
 
 // newFoldingChooser is for pieces whose causes are traced.
 func newFoldingChooser(w *writer, room *size, pieces []piece) *chooser {
-	c := &chooser{writer: w, room: room, folds: true, failure: failure{pieces: pieces, ways: map[*record]way{}}}
+	c := &chooser{writer: w, room: room, folds: true, failure: failure{pieces: pieces, chains: map[*record]causalChain{}}}
 	for _, p := range pieces {
 		p.walk(func(r *record) bool {
 			if r.isAction() {
-				c.actions, c.ways[r] = append(c.actions, r), c.shortestWay(r)
+				c.actions, c.chains[r] = append(c.actions, r), c.shortestChain(r)
 			}
 			return true
 		})
@@ -41,24 +41,24 @@ func newFoldingChooser(w *writer, room *size, pieces []piece) *chooser {
 	return c
 }
 
-func (f *failure) shortestWay(action *record) way {
+func (f *failure) shortestChain(action *record) causalChain {
 	if action.outer != nil && action.outer.isDecision() && action.Method == "" {
-		return way{}
+		return causalChain{}
 	}
-	best := way{length: undecided}
+	best := causalChain{length: undecided}
 	for _, cause := range action.causes {
-		if further, mayShow := f.ways[cause]; mayShow && (best.next == nil || further.length+1 < best.length) {
-			best = way{cause, further.length + 1}
+		if further, mayShow := f.chains[cause]; mayShow && (best.next == nil || further.length+1 < best.length) {
+			best = causalChain{cause, further.length + 1}
 		}
 	}
 	return best
 }
 
-// showWithWay reports whether there was room for an action and its way. It begins at
+// showWithChain reports whether there was room for an action and its causal chain. It begins at
 // the far end, so that if the room runs out, no action is left without its link.
-func (c *chooser) showWithWay(action *record) bool {
+func (c *chooser) showWithChain(action *record) bool {
 	var unshown []*record
-	for ; action != nil && !c.isExplained(action); action = c.ways[action].next {
+	for ; action != nil && !c.isExplained(action); action = c.chains[action].next {
 		unshown = append(unshown, action)
 	}
 	for _, each := range slices.Backward(unshown) {
@@ -89,7 +89,7 @@ func (f *failure) failed() *record {
 // showFailure goes back from the failure for as long as there is room.
 func (c *chooser) showFailure() {
 	for action := c.failed(); action != nil && c.show(action); {
-		action = c.ways[action].next
+		action = c.chains[action].next
 	}
 }
 
@@ -99,9 +99,9 @@ func (c *chooser) showCone() {
 		return
 	}
 	seen := map[*record]bool{}
-	for work := []*record{c.failed()}; len(work) > 0 && c.showWithWay(work[0]); work = work[1:] {
+	for work := []*record{c.failed()}; len(work) > 0 && c.showWithChain(work[0]); work = work[1:] {
 		for _, cause := range slices.Backward(work[0].causes) {
-			if _, mayShow := c.ways[cause]; mayShow && !seen[cause] {
+			if _, mayShow := c.chains[cause]; mayShow && !seen[cause] {
 				seen[cause], work = true, append(work, cause)
 			}
 		}
@@ -111,7 +111,7 @@ func (c *chooser) showCone() {
 // showLastNodes takes each node with its decision.
 func (c *chooser) showLastNodes() {
 	for _, action := range slices.Backward(c.actions) {
-		if c.ways[action] == (way{}) && !c.show(action) {
+		if c.chains[action] == (causalChain{}) && !c.show(action) {
 			return
 		}
 	}
@@ -145,7 +145,7 @@ func (c *chooser) showByLine() {
 		taken[l]++
 	}
 	for _, action := range slices.SortedStableFunc(slices.Values(c.actions), func(a, b *record) int { return cmp.Compare(turns[a], turns[b]) }) {
-		if !c.showWithWay(action) {
+		if !c.showWithChain(action) {
 			return
 		}
 	}

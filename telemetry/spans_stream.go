@@ -28,13 +28,13 @@ type stream struct {
 	export *Export // Nil for another provider.
 
 	stack          []*liveSpan // The phase, then the open blocks.
-	first, current *leg
+	first, current *tracePart
 	accounts       fd.Work // Of the phases that have ended.
 	report         Report
 }
 
-// A leg is one of a run's traces.
-type leg struct {
+// A tracePart is one of a run's traces.
+type tracePart struct {
 	root  *liveSpan
 	bytes int
 	open  int // Its blocks that have not ended.
@@ -46,7 +46,7 @@ type leg struct {
 type liveSpan struct {
 	trace.Span
 	ctx    context.Context
-	leg    *leg
+	part   *tracePart
 	opener *record // Nil unless it is a block.
 	line   *line   // For a posting that hangs from one.
 	shown  fd.Work // That of the blocks in it that have spans.
@@ -56,8 +56,8 @@ type liveSpan struct {
 }
 
 func newStream(all *spans) *stream {
-	s := &stream{spans: all, export: exportOf(all.TracerProvider), first: &leg{bytes: outlineBytes}}
-	s.current, s.first.root = s.first, &liveSpan{Span: s.root.span, ctx: s.root.ctx, leg: s.first}
+	s := &stream{spans: all, export: exportOf(all.TracerProvider), first: &tracePart{bytes: outlineBytes}}
+	s.current, s.first.root = s.first, &liveSpan{Span: s.root.span, ctx: s.root.ctx, part: s.first}
 	s.report.Traces = []trace.TraceID{s.root.span.SpanContext().TraceID()}
 	return s
 }
@@ -74,7 +74,7 @@ func (s *stream) wantsMore() bool {
 // holder returns the span to put r in: its block's or its phase's, unless that is in an earlier trace.
 func (s *stream) holder(r *record) *liveSpan {
 	if len(s.stack) == 0 {
-		s.stack = append(s.stack, &liveSpan{Span: s.phase.span, ctx: s.phase.ctx, leg: s.first})
+		s.stack = append(s.stack, &liveSpan{Span: s.phase.span, ctx: s.phase.ctx, part: s.first})
 	}
 	limit := fullAnywhere
 	if r.Depth == 0 {
@@ -85,7 +85,7 @@ func (s *stream) holder(r *record) *liveSpan {
 	if s.current.bytes+len(s.stack)*endBytes > limit {
 		s.continueTrace(r)
 	}
-	if top := s.stack[len(s.stack)-1]; top.leg == s.current {
+	if top := s.stack[len(s.stack)-1]; top.part == s.current {
 		return top
 	}
 	return s.current.root
@@ -104,8 +104,8 @@ func (s *stream) continueTrace(next *record) {
 	name := s.name("continued", func() string { return fmt.Sprintf("%s, part %d", s.rootWords(), number) })
 	ctx, root := s.tracer.Start(s.root.ctx, name, trace.WithNewRoot(), s.clock.stamp(next.at-2*instant), trace.WithLinks(trace.Link{SpanContext: s.root.span.SpanContext()}),
 		trace.WithAttributes(append(s.identity(), attribute.Int("clpfd.trace.number", number))...))
-	s.current = &leg{}
-	s.current.root = &liveSpan{Span: root, ctx: ctx, leg: s.current}
+	s.current = &tracePart{}
+	s.current.root = &liveSpan{Span: root, ctx: ctx, part: s.current}
 	if root.IsRecording() { // A sampler may drop it.
 		previous.root.SetAttributes(attribute.String("clpfd.trace.next", root.SpanContext().TraceID().String()))
 		s.report.Traces = append(s.report.Traces, root.SpanContext().TraceID())
@@ -116,24 +116,24 @@ func (s *stream) continueTrace(next *record) {
 }
 
 // endIfDone ends the root of a trace that will get nothing more. The first waits for the run's outcome.
-func (s *stream) endIfDone(l *leg) {
-	if l == s.current || l.open > 0 {
+func (s *stream) endIfDone(part *tracePart) {
+	if part == s.current || part.open > 0 {
 		return
 	}
-	s.endLines(l)
-	if l != s.first {
+	s.endLines(part)
+	if part != s.first {
 		s.clock.skip() // A line ends an instant after its last posting.
-		s.endSpan(l.root, s.clock.skip())
+		s.endSpan(part.root, s.clock.skip())
 	}
 }
 
 func (s *stream) start(parent *liveSpan, name string, at moment, attributes []attribute.KeyValue) *liveSpan {
 	ctx, span := s.tracer.Start(parent.ctx, name, s.clock.stamp(at), trace.WithAttributes(attributes...))
-	parent.leg.bytes += spanSize(name, attributes).bytes
+	parent.part.bytes += spanSize(name, attributes).bytes
 	if span.IsRecording() {
 		s.report.Spans++
 	}
-	return &liveSpan{Span: span, ctx: ctx, leg: parent.leg}
+	return &liveSpan{Span: span, ctx: ctx, part: parent.part}
 }
 
 func (s *stream) endSpan(span *liveSpan, at moment) {
@@ -157,14 +157,14 @@ func (s *stream) open(opener *record) {
 	}
 	span := s.start(parent, stableName(opener), opener.at, attributes)
 	span.opener, span.line, opener.sentAs = opener, posted, span.SpanContext()
-	span.leg.open++
+	span.part.open++
 	s.stack = append(s.stack, span)
 }
 
 // lineOf begins the span of a posting's line if need be. That gets its name and attributes when it ends.
 func (s *stream) lineOf(posting *record, parent *liveSpan) (*line, *liveSpan) {
 	const lineBytes = 1200
-	in := parent.leg
+	in := parent.part
 	l := in.lines.of(posting.Constraint.Origin, &posting.Constraint.Label)
 	if in.lineSpans == nil {
 		in.lineSpans = map[*line]*liveSpan{}
@@ -176,7 +176,7 @@ func (s *stream) lineOf(posting *record, parent *liveSpan) (*line, *liveSpan) {
 	return l, in.lineSpans[l]
 }
 
-func (s *stream) endLines(in *leg) {
+func (s *stream) endLines(in *tracePart) {
 	for _, l := range in.lines.used() {
 		d, span := s.lineDraft(l), in.lineSpans[l]
 		span.SetName(d.name)
@@ -208,12 +208,12 @@ func (s *stream) add(r *record) {
 
 func (s *stream) addEvent(span *liveSpan, e event) {
 	span.events++
-	span.leg.bytes += eventSize(e.name, e.attributes).bytes
+	span.part.bytes += eventSize(e.name, e.attributes).bytes
 	span.AddEvent(e.name, s.clock.stamp(e.at), trace.WithAttributes(e.attributes...))
 }
 
 func (s *stream) set(span *liveSpan, attributes []attribute.KeyValue) {
-	span.leg.bytes += attributeBytes(attributes)
+	span.part.bytes += attributeBytes(attributes)
 	span.SetAttributes(attributes...)
 }
 
@@ -235,8 +235,8 @@ func (s *stream) close(opener *record) {
 		span.line.add(postingOf(opener))
 	}
 	s.endSpan(span, opener.end.at)
-	span.leg.open--
-	s.endIfDone(span.leg)
+	span.part.open--
+	s.endIfDone(span.part)
 }
 
 // explain gives a block that has ended its words and its links.
@@ -245,12 +245,12 @@ func (s *stream) explain(span *liveSpan) {
 	if s.WordNames {
 		name := s.blockName(r)
 		span.SetName(name)
-		span.leg.bytes += len(name)
+		span.part.bytes += len(name)
 	}
 	for _, cause := range r.causes {
 		span.AddLink(trace.Link{SpanContext: cause.sentAs})
 	}
-	span.leg.bytes += len(r.causes) * linkBytes
+	span.part.bytes += len(r.causes) * linkBytes
 	if r.hasOtherCause {
 		s.set(span, s.outsideAttributes(r))
 	}

@@ -17,17 +17,17 @@ import (
 //
 // MiniZinc can write its output model to a file, but does not read all of that back, and reads some of
 // it wrongly. So it is run as for any solver, with the output model in its memory, and the solver
-// that it starts is a relay to this process. That run can be the ordinary compilation as well.
+// that it starts is a stand-in that prints what this process sends it. That run can be the ordinary compilation as well.
 type Output struct {
 	*job
-	relay           net.Conn // Nil if MiniZinc has needed no solver.
+	toStandIn       net.Conn // Nil if MiniZinc has needed no solver.
 	printed         gate
 	written, isJSON bool
 	// messages gets what MiniZinc says once it has compiled.
 	messages io.Writer
 }
 
-// startPrinter returns at once. The job is ready when MiniZinc has started the relay, or has ended.
+// startPrinter returns at once. The job is ready when MiniZinc has started the stand-in, or has ended.
 func (w *Workspace) startPrinter(ctx context.Context) (*Output, error) {
 	self, err := os.Executable()
 	if err != nil {
@@ -52,7 +52,7 @@ func (w *Workspace) startPrinter(ctx context.Context) (*Output, error) {
 	w.running.Go(func() {
 		defer close(o.ready)
 		defer removeSocket()
-		if o.relay, _ = listener.Accept(); o.relay == nil {
+		if o.toStandIn, _ = listener.Accept(); o.toStandIn == nil {
 			<-o.done
 			o.compileErr = o.err
 		}
@@ -72,7 +72,7 @@ func listen(path string) (_ net.Listener, remove func(), err error) {
 		if err != nil {
 			return nil, nil, err
 		}
-		path, remove = filepath.Join(folder, "relay.sock"), func() { _ = os.RemoveAll(folder) }
+		path, remove = filepath.Join(folder, "solver.sock"), func() { _ = os.RemoveAll(folder) }
 	}
 	listener, err := net.Listen("unix", path)
 	if err != nil {
@@ -103,8 +103,8 @@ func (o *Output) Write(text []byte) (int, error) {
 	switch {
 	case o.printed.failure() != nil:
 		return 0, o.printed.failure()
-	case o.relay != nil:
-		return o.relay.Write(text)
+	case o.toStandIn != nil:
+		return o.toStandIn.Write(text)
 	case bytes.HasPrefix(text, []byte("%")) && !o.isJSON: // MiniZinc has printed its own verdict, but not our statistics.
 		return o.printed.Write(text)
 	}
@@ -116,8 +116,8 @@ func (o *Output) Close() error {
 	if !o.written { // The run has failed, and MiniZinc would call its result unknown.
 		o.printed.open(io.Discard)
 	}
-	if o.relay != nil {
-		_ = o.relay.Close()
+	if o.toStandIn != nil {
+		_ = o.toStandIn.Close()
 	}
 	<-o.done
 	if !o.written {

@@ -90,7 +90,7 @@ func (c *compiler) compileClause(read goal) (*module, indicator, *clause) {
 
 // compile takes head arguments and a body with no bound variables in them, unless the compiler is live.
 func (c *compiler) compile(head []Term, body goal) *clause {
-	mayRelay := c.numberForChainRule(body.term)
+	mayChain := c.numberForChainRule(body.term)
 	c.clause = &clause{head: c.patterns(head), key: firstKey(head)}
 	if !c.module.isLibrary {
 		c.clause.module = c.module
@@ -111,7 +111,7 @@ func (c *compiler) compile(head []Term, body goal) *clause {
 	if c.clause.slots > 0 && !c.live && (c.file != nil || c.module.isLibrary) {
 		c.clause.precheck = precheckOf(c.clause)
 	}
-	if mayRelay {
+	if mayChain {
 		c.clause.chainRule = chainRuleOf(c.clause)
 	}
 	return c.clause

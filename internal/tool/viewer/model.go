@@ -12,8 +12,8 @@ import (
 	"github.com/demonscope/demonscope/fd/search"
 )
 
-// A grower follows the first run of a model. As a handler it records nothing, and only notes when it is asked.
-type grower struct {
+// A treeBuilder follows the first run of a model. As a handler it records nothing, and only notes when it is asked.
+type treeBuilder struct {
 	session *Session
 	store   *fd.Store
 	// above holds the latest node whose decision still stands. Backtracking restores it, so a search
@@ -25,7 +25,7 @@ type grower struct {
 }
 
 func (m Model) grow(ctx context.Context, s *Session) error {
-	g := &grower{session: s, stopSampling: func() {}}
+	g := &treeBuilder{session: s, stopSampling: func() {}}
 	stats, err := m(ctx, fd.Options{Handler: g, Created: g.attach}, &s.output)
 	g.stopSampling()
 	if g.store != nil {
@@ -39,13 +39,13 @@ func (m Model) grow(ctx context.Context, s *Session) error {
 	return err
 }
 
-func (g *grower) attach(store *fd.Store) {
+func (g *treeBuilder) attach(store *fd.Store) {
 	g.store, g.above, g.attached = store, store.NewCell(0), time.Now()
 	g.stopSampling = store.Sample(snapshotInterval, func(stats fd.Stats) { g.session.noteStats(stats, time.Since(g.attached), false) })
 	store.Monitor(g)
 }
 
-func (g *grower) Enabled(node int64) bool {
+func (g *treeBuilder) Enabled(node int64) bool {
 	if node == g.visited {
 		g.session.notePosting()
 		g.session.tree.flagLatest(hasSequel)
@@ -53,9 +53,9 @@ func (g *grower) Enabled(node int64) bool {
 	return false
 }
 
-func (*grower) Handle(blocks.Event) error { return nil }
+func (*treeBuilder) Handle(blocks.Event) error { return nil }
 
-func (g *grower) Step(step *fd.Step) {
+func (g *treeBuilder) Step(step *fd.Step) {
 	if d := step.Decision; step.Node != 0 {
 		g.session.tree.add(int(g.store.Get(g.above)), decision{d.Var.Name(), d.Relation, d.Value}, step.Result)
 		g.store.Set(g.above, step.Node)
@@ -63,9 +63,9 @@ func (g *grower) Step(step *fd.Step) {
 	}
 }
 
-func (*grower) Solution() {}
+func (*treeBuilder) Solution() {}
 
-func (g *grower) Improvement(objective fd.Var) {
+func (g *treeBuilder) Improvement(objective fd.Var) {
 	g.session.tree.improve(objective.Name(), objective.Min(), time.Since(g.session.started).Seconds())
 }
 

@@ -152,10 +152,10 @@ func (s *Session) replay(ctx context.Context, v visitor, last int, progress *ato
 }
 
 // playable spares a second run to a model that has posted nothing, and may not even have been read.
-func (s *Session) playable() course {
+func (s *Session) playable() replayable {
 	select {
 	case <-s.posting:
-		return s.course
+		return s.subject
 	default:
 		return &savedTrace{}
 	}

@@ -46,8 +46,8 @@ type Options struct {
 
 var errStopped = errors.New("stopped from the page")
 
-// A course is a run that can be gone through more than once.
-type course interface {
+// A replayable is a run that can be gone through more than once.
+type replayable interface {
 	// grow goes through it for the first time, and fills the session's tree.
 	grow(ctx context.Context, s *Session) error
 	// replay goes through it again, until ctx ends.
@@ -69,7 +69,7 @@ const (
 // A Session is one run and the views of it. Its methods may be called from many goroutines.
 type Session struct {
 	options Options
-	course  course
+	subject replayable
 	tree    *tree
 	sources *sources
 	output  tail
@@ -98,10 +98,10 @@ type Session struct {
 // New returns a session for a model.
 func New(model Model, options Options) *Session { return newSession(model, options) }
 
-func newSession(c course, options Options) *Session {
+func newSession(c replayable, options Options) *Session {
 	const replaysAtOnce = 3
 	s := &Session{
-		options: options, course: c, tree: newTree(options.MaxNodes), sources: newSources(options.Sources),
+		options: options, subject: c, tree: newTree(options.MaxNodes), sources: newSources(options.Sources),
 		posting: make(chan struct{}), ended: make(chan struct{}), stopping: make(chan struct{}), replays: make(chan struct{}, replaysAtOnce),
 		started: time.Now(), phase: running,
 	}
@@ -127,11 +127,11 @@ func (s *Session) Run(ctx context.Context) error {
 		case <-s.ended:
 		}
 	}()
-	err := s.course.grow(ctx, s)
+	err := s.subject.grow(ctx, s)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.elapsed = max(time.Since(s.started), 1)
-	_, isSaved := s.course.(*savedTrace)
+	_, isSaved := s.subject.(*savedTrace)
 	switch {
 	case err == nil && isSaved:
 		s.phase = saved

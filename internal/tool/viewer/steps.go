@@ -9,13 +9,13 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 )
 
-// maxChronicledEvents gives up on a node whose steps no page would have room for.
-const maxChronicledEvents = 1_000_000
+// maxEventsForSteps gives up on a node whose steps no page would have room for.
+const maxEventsForSteps = 1_000_000
 
-// A chronicler is the visitor that gathers every step of some nodes. From those of a
+// A stepsVisitor is the visitor that gathers every step of some nodes. From those of a
 // branch, an exported page puts together any chain that the server could give.
-type chronicler struct {
-	historian
+type stepsVisitor struct {
+	branchHistory
 	steps map[int][]wireStep // Has a key for each wanted node.
 	// covered has, for a node, the event up to which its steps and those above it are known to it.
 	covered map[int]int64
@@ -25,26 +25,26 @@ type chronicler struct {
 
 // steps returns those that each of some nodes adds to its parent's.
 func (s *Session) steps(ctx context.Context, nodes []int) (map[int][]wireStep, error) {
-	c := &chronicler{historian: s.newHistorian(nodes...), steps: map[int][]wireStep{}, covered: map[int]int64{}}
+	c := &stepsVisitor{branchHistory: s.newBranchHistory(nodes...), steps: map[int][]wireStep{}, covered: map[int]int64{}}
 	for _, node := range nodes {
 		c.steps[node] = []wireStep{}
 	}
 	return c.steps, s.replay(ctx, c, slices.Max(nodes), new(atomic.Int64))
 }
 
-func (c *chronicler) open(node int, now state) bool {
+func (c *stepsVisitor) open(node int, now state) bool {
 	c.close(now)
 	if c.branches[node] && node > 0 {
 		c.covered[node] = c.covered[c.session.tree.parent(node)]
 	}
-	return c.historian.open(node, now)
+	return c.branchHistory.open(node, now)
 }
 
-func (c *chronicler) take(e *blocks.Event, now state) error {
+func (c *stepsVisitor) take(e *blocks.Event, now state) error {
 	if e.Kind == blocks.Undo {
 		c.close(now)
 	}
-	if e.ID-c.starts[len(c.starts)-1].event > maxChronicledEvents && c.starts[len(c.starts)-1].node == c.node {
+	if e.ID-c.starts[len(c.starts)-1].event > maxEventsForSteps && c.starts[len(c.starts)-1].node == c.node {
 		return errors.New("a node has too many events")
 	}
 	c.latest, c.news = e.ID, c.news || e.Kind == blocks.Prune || e.Kind == blocks.Fail
@@ -52,7 +52,7 @@ func (c *chronicler) take(e *blocks.Event, now state) error {
 }
 
 // close takes the steps that are new, before an undo can take them back.
-func (c *chronicler) close(state) {
+func (c *stepsVisitor) close(state) {
 	news := c.news
 	c.news = false
 	if !news || !c.branches[c.node] {

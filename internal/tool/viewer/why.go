@@ -38,8 +38,8 @@ type wireStep struct {
 	wirePlace
 }
 
-// A historian is the part of a visitor that keeps the history of some branches.
-type historian struct {
+// A branchHistory is the part of a visitor that keeps the history of some branches.
+type branchHistory struct {
 	session  *Session
 	history  explain.History
 	branches map[int]bool
@@ -55,8 +55,8 @@ type nodeStart struct {
 	event int64
 }
 
-func (s *Session) newHistorian(nodes ...int) historian {
-	h := historian{session: s, branches: map[int]bool{}, starts: []nodeStart{{0, 1}}, texts: map[*blocks.Constraint]string{}}
+func (s *Session) newBranchHistory(nodes ...int) branchHistory {
+	h := branchHistory{session: s, branches: map[int]bool{}, starts: []nodeStart{{0, 1}}, texts: map[*blocks.Constraint]string{}}
 	for _, node := range nodes {
 		for _, above := range s.tree.branch(node) {
 			h.branches[above] = true
@@ -67,14 +67,14 @@ func (s *Session) newHistorian(nodes ...int) historian {
 
 // open also has a node off the branch recorded if something is posted after it, which may
 // outlast it: the numbers of those events count from the node's first.
-func (h *historian) open(node int, _ state) bool {
+func (h *branchHistory) open(node int, _ state) bool {
 	h.node = node
 	return h.branches[node] || h.session.tree.flags(node)&hasSequel != 0
 }
 
-func (*historian) wants() bool { return true }
+func (*branchHistory) wants() bool { return true }
 
-func (h *historian) remember(e *blocks.Event) (err error) {
+func (h *branchHistory) remember(e *blocks.Event) (err error) {
 	if e.Kind == blocks.Undo {
 		if h.undo == nil || e.ToEvent < h.undo.ToEvent {
 			h.undo = new(*e)
@@ -91,14 +91,14 @@ func (h *historian) remember(e *blocks.Event) (err error) {
 }
 
 // locate finds the node among whose events a step stands. The step itself names the latest node that is still in force.
-func (h *historian) locate(step *explain.Step) (node int, event int64) {
+func (h *branchHistory) locate(step *explain.Step) (node int, event int64) {
 	above := sort.Search(len(h.starts), func(i int) bool { return int64(h.starts[i].node) >= step.Node })
 	id := h.starts[above].event + step.Event - 1
 	start := h.starts[sort.Search(len(h.starts), func(i int) bool { return h.starts[i].event > id })-1]
 	return start.node, id - start.event + 1
 }
 
-func (h *historian) keysOf(steps []*explain.Step) []string {
+func (h *branchHistory) keysOf(steps []*explain.Step) []string {
 	keys := make([]string, len(steps))
 	for i, step := range steps {
 		node, event := h.locate(step)
@@ -110,7 +110,7 @@ func (h *historian) keysOf(steps []*explain.Step) []string {
 	return keys
 }
 
-func (h *historian) wire(step *explain.Step) wireStep {
+func (h *branchHistory) wire(step *explain.Step) wireStep {
 	c := step.Constraint
 	if h.texts[c] == "" {
 		h.texts[c] = sourceText(c)
@@ -135,14 +135,14 @@ func sourceText(c *blocks.Constraint) string {
 	return clipped(c.Term.Text(), longestText/4)
 }
 
-// An inquirer is the visitor that judges a claim at one event.
-type inquirer struct {
-	historian
+// A claimVisitor is the visitor that judges a claim at one event.
+type claimVisitor struct {
+	branchHistory
 	target int
 	event  int64 // 0 for the end of the node.
 }
 
-func (q *inquirer) take(e *blocks.Event, _ state) error {
+func (q *claimVisitor) take(e *blocks.Event, _ state) error {
 	err := q.remember(e)
 	if err == nil && q.node == q.target && (e.ID-q.starts[len(q.starts)-1].event+1 == q.event || q.event == 0 && e.Kind == blocks.EndNode) {
 		return errSeenEnough
@@ -150,7 +150,7 @@ func (q *inquirer) take(e *blocks.Event, _ state) error {
 	return err
 }
 
-func (*inquirer) close(state) {}
+func (*claimVisitor) close(state) {}
 
 func (s *Session) answerWhy(ctx context.Context, query url.Values, progress *atomic.Int64) (any, error) {
 	node, err := s.nodeIn(query)
@@ -163,7 +163,7 @@ func (s *Session) answerWhy(ctx context.Context, query url.Values, progress *ato
 			return nil, err
 		}
 	}
-	q := &inquirer{s.newHistorian(node), node, int64(count(query, "event"))}
+	q := &claimVisitor{s.newBranchHistory(node), node, int64(count(query, "event"))}
 	if err := s.replay(ctx, q, node, progress); err != nil {
 		return nil, err
 	}
@@ -174,7 +174,7 @@ func (s *Session) answerWhy(ctx context.Context, query url.Values, progress *ato
 	return q.chainOf(answer), nil
 }
 
-func (h *historian) chainOf(answer *explain.Answer) wireChain {
+func (h *branchHistory) chainOf(answer *explain.Answer) wireChain {
 	chain := wireChain{Because: h.keysOf(answer.Steps), Steps: []wireStep{}}
 	// The page has a button for the failure, and no need of advice on how to type that claim.
 	chain.Notes = slices.DeleteFunc(answer.Notes, func(note string) bool { return strings.Contains(note, `"fail"`) })

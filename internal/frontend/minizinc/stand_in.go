@@ -7,10 +7,10 @@ import (
 	"os"
 )
 
-// socketVariable makes this program a relay, which MiniZinc starts as its solver. It prints what comes through the socket.
+// socketVariable makes this program a stand-in, which MiniZinc starts as its solver. It prints what comes through the socket.
 const socketVariable = "DEMONSCOPE_RELAY"
 
-// Any program that prints solutions must be able to be the relay, also a test, so this does not wait for main.
+// Any program that prints solutions must be able to be the stand-in, also a test, so this does not wait for main.
 func init() {
 	socket := os.Getenv(socketVariable)
 	if socket == "" {

@@ -16,7 +16,7 @@ var errArrived = errors.New("the run has come to the node")
 func Find(ctx context.Context, model func(context.Context, fd.Options) error, node int64) (nodes map[int64]bool, last int64, err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	s := &scout{target: node, cancel: cancel}
+	s := &finder{target: node, cancel: cancel}
 	err = model(ctx, fd.Options{Handler: s, Created: func(store *fd.Store) { s.store, s.depth = store, store.NewCell(0) }})
 	if s.latest < node {
 		return nil, s.latest, err
@@ -28,8 +28,8 @@ func Find(ctx context.Context, model func(context.Context, fd.Options) error, no
 	return nodes, node, nil
 }
 
-// A scout is asked about each node, and has none recorded.
-type scout struct {
+// A finder is asked about each node, and has none recorded.
+type finder struct {
 	target, latest int64
 	cancel         context.CancelCauseFunc
 	store          *fd.Store
@@ -37,7 +37,7 @@ type scout struct {
 	depth          fd.Cell // How much of the path holds, since the store's undo restores it.
 }
 
-func (s *scout) Enabled(node int64) bool {
+func (s *finder) Enabled(node int64) bool {
 	if s.latest < node && node <= s.target {
 		s.latest, s.path = node, append(s.path[:s.store.Get(s.depth)], node)
 		s.store.Set(s.depth, int64(len(s.path)))
@@ -49,4 +49,4 @@ func (s *scout) Enabled(node int64) bool {
 }
 
 // Handle gets events only if the model records for a reason of its own.
-func (s *scout) Handle(blocks.Event) error { return nil }
+func (s *finder) Handle(blocks.Event) error { return nil }
