@@ -228,7 +228,11 @@ func TestMemoryIsFlatInTheLengthOfARun(t *testing.T) {
 		"fixpoint":  {held(0, func(s *fd.Store) { creep(s, 1e5) }), held(0, func(s *fd.Store) { creep(s, 1e6) })},
 		"all spans": {held(telemetry.AllSpans, func(s *fd.Store) { creep(s, 2e3) }), held(telemetry.AllSpans, func(s *fd.Store) { creep(s, 2e4) })},
 	} {
-		if heaps[1] > heaps[0]+1<<20 {
+		allowed := uint64(1 << 20)
+		if name == "all spans" { // The causes of one trace pile up to about 7 MB, and a run may end anywhere in a trace.
+			allowed = 10 << 20
+		}
+		if heaps[1] > heaps[0]+allowed {
 			t.Errorf("%s: the heap grows from %d to %d bytes", name, heaps[0], heaps[1])
 		}
 	}
