@@ -48,8 +48,8 @@ func TestThePhasesCoverTheRoot(t *testing.T) {
 }
 
 func TestPostingsStandUnderTheirLineOrName(t *testing.T) {
-	for _, budget := range []string{"5000", "all", "summary"} {
-		spans, _ := exported(t, crew(t, "--spans", budget, "--span-names", "words", "-t", "1500")...)
+	for _, budget := range []string{"200", "5000", "all", "summary"} {
+		spans, _ := exported(t, crew(t, "--spans", budget, "--span-names", "words", "-n", "1")...)
 		post := spans.named("post:")
 		if len(post) != 1 {
 			t.Fatalf("%s: %d phases are called post", budget, len(post))
