@@ -79,7 +79,10 @@ func (m *Model) files() []Input {
 	return files
 }
 
-func (input Input) isData() bool { return input.Extension == ".dzn" || input.Extension == ".json" }
+// isData reports whether the input has no items of a model, as is also so of a parameter file.
+func (input Input) isData() bool {
+	return slices.Contains([]string{".dzn", ".json", ".mpc"}, input.Extension)
+}
 
 func (input Input) includes() (names []string) {
 	if input.isData() || !strings.Contains(input.Text, "include") {

@@ -51,9 +51,9 @@ func LanguageOf(path string) (Language, error) {
 	return "", fmt.Errorf("%q: expected a model whose name ends in .pl, .mzn or .fzn", path)
 }
 
-// CompanionKind returns the extension of a MiniZinc model's data or checker, and "" for any other file.
+// CompanionKind returns the extension of a MiniZinc model's data, parameter file or checker, and "" for any other file.
 func CompanionKind(path string) string {
-	for _, extension := range []string{".dzn", ".json", ".mzc", ".mzc.mzn"} {
+	for _, extension := range []string{".dzn", ".json", ".mpc", ".mzc", ".mzc.mzn"} {
 		if strings.HasSuffix(strings.ToLower(path), extension) {
 			return extension
 		}
