@@ -23,7 +23,7 @@ func (r *runner) assess(t *test, a answer) finding {
 	if a.failure != "" {
 		return r.assessFailure(t, a.failure)
 	}
-	if slices.ContainsFunc(t.listed, a.is) && (t.listsValues() || !a.hasValues()) {
+	if slices.ContainsFunc(t.listed, a.is) && (t.listsValues() || !a.hasValues() || t.asksWhatIsFixed()) {
 		return finding{Verdict: listed}
 	}
 	if err := r.verify(t, a); err != nil {
@@ -49,8 +49,15 @@ func (r *runner) verify(t *test, a answer) error {
 			return err
 		}
 	}
-	return r.verifySolution(t, a.solutions[0])
+	err := r.verifySolution(t, a.solutions[0])
+	if err != nil && slices.Equal(r.throughGecode(t).texts(), a.texts()) { // MiniZinc cannot read back all that it prints.
+		return nil
+	}
+	return err
 }
+
+// asksWhatIsFixed reports whether the model would mean something else with a solution as its data.
+func (t *test) asksWhatIsFixed() bool { return strings.Contains(t.source, "is_fixed(") }
 
 func (r *runner) verifyOptimum(t *test, objective any) error {
 	for _, l := range t.listed {
@@ -108,7 +115,9 @@ func needs() []need {
 		{"floats", (*runner).compilesToFloats, regexp.MustCompile(`floats? .*not supported`)},
 		{"on_restart", includes("experimental/on_restart.mzn"), regexp.MustCompile(`restart`)},
 		{"blackbox", includes("experimental/blackbox.mzn"), regexp.MustCompile(`(?i)black.?box`)},
-		{"another solver's library", (*runner).namesLibrary, regexp.MustCompile(`another solver`)},
+		{"another solver", (*runner).namesLibrary, regexp.MustCompile(`another solver`)},
+		{"another solver", (*runner).passesBackendFlags, regexp.MustCompile(`invalid argument|unknown .*flag|solver's flag`)},
+		{"another solver", (*runner).setsUpMIP, regexp.MustCompile(`undefined identifier`)},
 	}
 }
 
@@ -129,6 +138,16 @@ func (r *runner) compilesToFloats(t *test) bool {
 	return err == nil && floatVariable.Match(flat)
 }
 
-func (*runner) namesLibrary(t *test) bool {
-	return slices.ContainsFunc(t.options, func(option []string) bool { return option[0] == "-G" })
+func (*runner) namesLibrary(t *test) bool { return t.hasOption("-G") }
+
+func (*runner) passesBackendFlags(t *test) bool {
+	return slices.ContainsFunc(t.files, func(file string) bool {
+		text, err := os.ReadFile(file)
+		return err == nil && strings.HasSuffix(file, ".mpc") && strings.Contains(string(text), `"backend-flags"`)
+	})
+}
+
+// setsUpMIP reports whether a test is for no constraint solver, and has data that may be for the library of its own solvers.
+func (*runner) setsUpMIP(t *test) bool {
+	return t.solvers != nil && !slices.Contains(t.solvers, "gecode") && !slices.Contains(t.solvers, "chuffed") && t.hasOption("-D")
 }

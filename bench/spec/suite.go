@@ -25,6 +25,8 @@ type test struct {
 	allSolutions bool
 	// options are further flags of minizinc, each with its value if it has one.
 	options [][]string
+	// solvers are those that the test is meant for, or nil for all.
+	solvers []string
 	listed  []listing
 }
 
@@ -101,6 +103,9 @@ func (t *test) describe(spec map[string]*yaml.Node) bool {
 	for _, file := range items(spec["extra_files"]) {
 		t.files = append(t.files, filepath.Join(filepath.Dir(t.files[0]), file.Value))
 	}
+	for _, solver := range items(spec["solvers"]) {
+		t.solvers = append(t.solvers, solver.Value)
+	}
 	for name, value := range pairs(spec["options"]) {
 		t.addOption(name, value)
 	}
@@ -130,6 +135,10 @@ func (t *test) addOption(name string, value *yaml.Node) {
 	default:
 		t.options = append(t.options, []string{name, value.Value})
 	}
+}
+
+func (t *test) hasOption(name string) bool {
+	return slices.ContainsFunc(t.options, func(option []string) bool { return option[0] == name })
 }
 
 // listsValues is false of a test that only asks for some solution.
