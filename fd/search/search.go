@@ -292,6 +292,7 @@ func (s *Search) noteSolution() {
 	}
 	if o := s.objective; o != nil {
 		o.improve()
+		s.returnToStride()
 		s.brancher.NoteBest(o.x)
 	} else {
 		s.restarts.limit = nil

@@ -7,6 +7,8 @@ package search
 // search stays complete, and with a fixed order of variables and values it ends at the same solution.
 
 import (
+	"slices"
+
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 )
@@ -14,8 +16,8 @@ import (
 const (
 	// A gain is tiny if the objective has room for tinyShare more like it. Striding begins after tinyRun in a row.
 	tinyShare, tinyRun = 1 << 12, 500
-	// A stride that fails is cut to a quarter, down to shortestStride.
-	strideCut, shortestStride = 4, 16
+	// A stride that fails is halved, down to this.
+	shortestStride = 8
 )
 
 // strides are in merits: the objective's values, negated if it is minimised, so that more is better.
@@ -59,20 +61,39 @@ func (s *Search) stride() (fd.Decision, bool) {
 	}
 	best := o.merit(o.best)
 	least, greatest := o.merits()
-	length := max(best-o.start, shortestStride)
+	from, length := max(best, least), max(best-o.start, shortestStride)
 	if aim := o.start + s.strode; aim > best && least >= aim {
 		return fd.Decision{}, false // This is the branch that takes the stride.
 	} else if aim > best {
-		length = (aim - best) / strideCut
+		length = (aim - from) / 2
 	}
-	length = min(length, (min(greatest, blocks.MaxValue)-best)/2)
-	aim := best + length
-	if length < shortestStride || aim <= least {
+	room := min(greatest, blocks.MaxValue) - from
+	length = min(length, room-room/8) // The very end of a domain is seldom reached.
+	if length < shortestStride {
 		return fd.Decision{}, false
 	}
-	s.strode = aim - o.start
+	s.strode = from + length - o.start
+	return o.atLeast(from + length), true
+}
+
+// atLeast returns the decision that the objective has some merit or more.
+func (o *objective) atLeast(merit int64) fd.Decision {
 	if o.bestFirst == Up {
-		return fd.Decision{Var: o.x, Relation: fd.AtMost, Value: -aim}, true
+		return fd.Decision{Var: o.x, Relation: fd.AtMost, Value: -merit}
 	}
-	return fd.Decision{Var: o.x, Relation: fd.AtLeast, Value: aim}, true
+	return fd.Decision{Var: o.x, Relation: fd.AtLeast, Value: merit}
+}
+
+// returnToStride makes the search go on, after a solution, from the outermost stride above it. Each of the
+// choice points below would otherwise stride through its own small part. What that node has now tried is no gain.
+func (s *Search) returnToStride() {
+	o := s.objective
+	if o.tinyGains < tinyRun || !isValue(o.merit(o.best)+1) {
+		return
+	}
+	isStride := func(c choicePoint) bool { return c.by == nil && c.tried.Relation != fd.Equal }
+	if at := slices.IndexFunc(s.stack, isStride); at >= 0 {
+		s.stack = s.stack[:at+1]
+		s.stack[at].tried = opposite(o.atLeast(o.merit(o.best) + 1))
+	}
 }
