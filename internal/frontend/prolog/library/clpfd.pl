@@ -179,7 +179,7 @@ solve(Options, Searches) :-
     maplist('$criterion', Objectives, Criteria),
     Search = search(Phases, _, Limits, _),
     pairs_values(Phases, Vars),
-    '$improvement'('$first_with_all'(Search, Criteria), Vars-Limits, Criteria, true, Found),
+    '$improvement'('$first_with_all'(Search, Criteria), Vars-Limits, Criteria, start, Found),
     pairs_values(Criteria, Xs),
     Found = (Vars-Limits)-Xs.
 
@@ -223,34 +223,71 @@ maximize(Goal, X, Options) :- '$optimize'(Goal, max-X, Options).
 '$optimize'(Goal, Direction-X, Options) :-
     must_be(list(oneof([best, all])), Options),
     (   memberchk(all, Options)
-    ->  '$improvement'(Goal, Goal, [Direction-X], true, Found)
+    ->  '$improvement'(Goal, Goal, [Direction-X], start, Found)
     ;   '$last_improvement'(Goal, Goal, [Direction-X], Found)
     ),
     Found = Goal-[X].
 
-% '$improvement'(Goal, Template, Criteria, Bound, Found) runs Goal afresh for each
+% '$improvement'(Goal, Template, Criteria, Progress, Found) runs Goal afresh for each
 % better solution. Found is Template-Objectives as they were there.
-'$improvement'(Goal, Template, Criteria, Bound, Found) :-
-    '$better_answer'(Goal, Template, Criteria, Bound, Answer, Tighter),
+'$improvement'(Goal, Template, Criteria, Progress, Found) :-
+    '$better_answer'(Progress, Goal, Template, Criteria, Answer, Further),
     (   Found = Answer
-    ;   '$improvement'(Goal, Template, Criteria, Tighter, Found)
+    ;   '$improvement'(Goal, Template, Criteria, Further, Found)
     ).
 
 '$last_improvement'(Goal, Template, Criteria, Found) :-
-    '$better_answer'(Goal, Template, Criteria, true, Answer, Bound),
-    '$improve_on'(Goal, Template, Criteria, Bound, Answer, Found).
+    '$better_answer'(start, Goal, Template, Criteria, Answer, Progress),
+    '$improve_on'(Goal, Template, Criteria, Progress, Answer, Found).
 
-'$improve_on'(Goal, Template, Criteria, Bound, SoFar, Found) :-
-    (   '$better_answer'(Goal, Template, Criteria, Bound, Answer, Tighter)
-    ->  '$improve_on'(Goal, Template, Criteria, Tighter, Answer, Found)
+'$improve_on'(Goal, Template, Criteria, Progress, SoFar, Found) :-
+    (   '$better_answer'(Progress, Goal, Template, Criteria, Answer, Further)
+    ->  '$improve_on'(Goal, Template, Criteria, Further, Answer, Found)
     ;   Found = SoFar
     ).
 
-'$better_answer'(Goal, Template, Criteria, Bound, Instance-Values, Tighter) :-
+% Progress is start, steps(Best, Count) after Count answers that only had to be better, or
+% stride(Best, Gains, OnFailure) to ask for so much more. A wide objective would take too many
+% steps, so after 500 the search tries for 4,096 at once. It doubles a stride that succeeds.
+'$better_answer'(start, Goal, Template, Criteria, Instance-Values, steps(Values, 1)) :-
+    '$valued_answer'(Goal, Template, Criteria, Instance-Values).
+'$better_answer'(steps(Best, Count), Goal, Template, Criteria, Instance-Values, Further) :-
+    '$answer_beyond'(Best, Goal, Template, Criteria, Instance-Values),
+    (   Count < 500
+    ->  More is Count+1, Further = steps(Values, More)
+    ;   '$gains'(Best, Values, 4096, Gains), Further = stride(Values, Gains, step)
+    ).
+'$better_answer'(stride(Best, Gains, OnFailure), Goal, Template, Criteria, Instance-Values, Further) :-
+    (   maplist('$aim', Best, Gains, Aims),
+        '$answer_beyond'(Aims, Goal, Template, Criteria, Instance-Values)
+    ->  '$gains'(Best, Values, 2, Longer), Further = stride(Values, Longer, shorten)
+    ;   OnFailure == shorten, maplist('$quarter', Gains, Shorter), member(Gain, Shorter), abs(Gain) >= 16
+    ->  '$better_answer'(stride(Best, Shorter, shorten), Goal, Template, Criteria, Instance-Values, Further)
+    ;   '$better_answer'(steps(Best, 0), Goal, Template, Criteria, Instance-Values, Further)
+    ).
+
+% Only the first objective that has changed has gained. The limits keep aims among the values.
+'$gains'([Old|Olds], [New|News], Factor, [Gain|Gains]) :-
+    Limit is (1<<60) // Factor,
+    Gain is max(-Limit, min(Limit, New-Old)) * Factor,
+    (   Gain =:= 0
+    ->  '$gains'(Olds, News, Factor, Gains)
+    ;   findall(0, member(_, Olds), Gains)
+    ).
+
+'$aim'(Best, Gain, Aim) :- Aim is Best+Gain, abs(Aim) < (1<<61) - 1.
+
+'$quarter'(Gain, Quarter) :- Quarter is Gain // 4.
+
+'$answer_beyond'(Values, Goal, Template, Criteria, Answer) :-
+    '$lexically_better'(Criteria, Values, Bound),
+    '$valued_answer'(( Bound, Goal ), Template, Criteria, Answer).
+
+'$valued_answer'(Goal, Template, Criteria, Instance-Values) :-
     pairs_values(Criteria, Xs),
-    '$first_answer'(( Bound, Goal ), Template-Xs, Instance-Values),
+    '$first_answer'(Goal, Template-Xs, Instance-Values),
     (   maplist(integer, Values)
-    ->  '$lexically_better'(Criteria, Values, Tighter)
+    ->  true
     ;   throw(error(instantiation_error, context(_, 'the goal of an optimisation must fix the objective')))
     ).
 
