@@ -89,6 +89,7 @@ func (b *Brancher) Open(parent int64, depth int, d Decision) int64 {
 		s.emit(blocks.Event{Kind: blocks.BeginNode, Node: s.nodes, Parent: parent, Constraint: b.recordedNode})
 	}
 	s.recorder.inNode = true
+	s.noteDecision(d.Var.slot)
 	b.Impose(d)
 	return s.nodes
 }

@@ -24,23 +24,26 @@ const (
 	// A demon is busy if it has run at least this share of the laps of the busiest.
 	busyShare = 16
 
-	// The reasoning in one fixpoint gets a fixed amount of work, and more for each lap.
-	baseWork, workPerLap = 50_000, 32
+	// The reasoning in one fixpoint gets a fixed amount of work, and more for each change of a wide domain.
+	baseWork, workPerChange = 50_000, 32
 )
 
 type creepWatch struct {
 	due     bool // The demon that has just run needs a look.
-	lingers bool // There may be pending demons or a refutation to come back to.
+	lingers bool // There may be pending demons, a refutation or decisions to come back to.
 
 	// Of the fixpoint under way.
 	movers   []int32 // The demons that have laps.
 	nextLook int32   // In laps.
 	work     int
+	seen     map[int32]blocks.Range // The bounds of the busy demons' variables at the latest look, by slot.
+	seenAt   int64                  // In wake-ups.
 
 	records []lapRecord // By demon.
 	// patience doubles the laps before the first look, for each look in a row that has found nothing.
 	patience   uint8
 	refutation *cycle // The latest.
+	decisions  wideDecisions
 	pendingDemons
 }
 
@@ -71,9 +74,8 @@ func (s *Store) noteWideChange(slot int32) {
 	}
 	if r.wakeup != s.wakeups {
 		r.laps, r.wakeup, r.grew = r.laps+1, s.wakeups, false
-		c.work += workPerLap
 	}
-	r.slot = slot
+	r.slot, c.work = slot, c.work+workPerChange
 	if v := &s.vars[slot]; v.max == blocks.Sup && v.min > 0 {
 		r.reach(v.min)
 	} else if v.min == blocks.Inf && v.max < 0 {
@@ -123,15 +125,21 @@ func (s *Store) stopCreeping() {
 		return
 	}
 	busy := c.busy(r.laps)
-	settled := s.settleTogether(busy, r.laps >= lapsToJump || r.runsAway())
+	moves, wakeups := s.movesSinceLook(busy)
+	hopeless := wakeups > 0 && s.hopeless(moves, wakeups)
+	if r.laps < lapsToJump {
+		moves = nil
+	}
+	settled := s.settleTogether(busy, moves)
 	switch {
-	case settled:
+	case s.failed:
 		c.patience = 0
 	case r.runsAway():
 		s.leavePending(demon)
-	case r.laps >= lapsToGiveUp/2 && s.hopeless(busy) && r.laps >= max(lapsToGiveUp, height(busy)):
+	// A jump earns more laps, but not for ever: it may only have done what the next lap would have.
+	case hopeless && r.laps >= max(lapsToGiveUp, height(busy)) && (!settled || r.laps >= 4*lapsToGiveUp):
 		s.leavePending(busy...)
-	case lapsToRefute<<c.patience < lapsToJump:
+	case lapsToRefute<<c.patience < lapsToJump/2:
 		c.patience++
 	}
 	if r.laps >= c.nextLook {
@@ -149,12 +157,45 @@ func (c *creepWatch) busy(laps int32) (demons []int32) {
 	return demons
 }
 
+// A move is how far one bound of a variable has gone.
+type move struct {
+	slot     int32
+	upper    bool
+	distance int64
+}
+
+// movesSinceLook returns how the demons' variables have moved since the latest look in
+// this fixpoint, and in how many wake-ups. If there was no look, those are 0.
+func (s *Store) movesSinceLook(demons []int32) (moves []move, wakeups int64) {
+	c := &s.creep
+	before := c.seen
+	if before != nil {
+		wakeups = s.wakeups - c.seenAt
+	}
+	c.seen, c.seenAt = map[int32]blocks.Range{}, s.wakeups
+	for _, demon := range demons {
+		for _, made := range s.subscriptionsOf(demon) {
+			v := &s.vars[made.slot]
+			old, known := before[made.slot]
+			delete(before, made.slot)
+			c.seen[made.slot] = blocks.Range{Min: v.min, Max: v.max}
+			if known && v.min > old.Min {
+				moves = append(moves, move{made.slot, false, v.min - old.Min})
+			}
+			if known && v.max < old.Max {
+				moves = append(moves, move{made.slot, true, old.Max - v.max})
+			}
+		}
+	}
+	return moves, wakeups
+}
+
 // revisitCreeping runs when no demon is left to run, and reports whether that has changed anything.
 func (s *Store) revisitCreeping() bool {
-	resumed := s.resumePending()
-	refuted := s.recallRefutation()
-	s.creep.lingers = len(s.creep.pending) > 0 || s.creep.refutation != nil
-	return resumed || refuted
+	c := &s.creep
+	changed := s.resumePending() || s.recallRefutation() || s.reviewDecisions()
+	c.lingers = len(c.pending) > 0 || c.refutation != nil || c.decisions.due()
+	return changed
 }
 
 // forgetLaps ends a fixpoint in which wide domains were narrowed.
@@ -166,5 +207,5 @@ func (s *Store) forgetLaps() {
 	for _, demon := range c.muted {
 		s.states[demon] &^= awake
 	}
-	c.movers, c.muted, c.due, c.spans = c.movers[:0], c.muted[:0], false, nil
+	c.movers, c.muted, c.due, c.seen = c.movers[:0], c.muted[:0], false, nil
 }

@@ -90,10 +90,26 @@ func (sys *system) trimmed(used []int, work *int) []int {
 	return used
 }
 
+// without leaves out the wide bounds that have moved, but for one variable's. What
+// follows from a bound that is creeping itself, the next lap would find too.
+func (sys *system) without(moves []move, kept int32) *system {
+	creeps := map[move]bool{}
+	for _, m := range moves {
+		creeps[move{slot: m.slot, upper: m.upper}] = m.slot != kept
+	}
+	fewer := *sys
+	fewer.rows = slices.Clone(sys.rows[:sys.narrow])
+	for _, row := range sys.rows[sys.narrow:] {
+		if bound := row.Given[0]; !creeps[move{slot: bound.X, upper: bound.Upper}] {
+			fewer.rows = append(fewer.rows, row)
+		}
+	}
+	return &fewer
+}
+
 // farthest moves a bound inwards, by bisection, for as long as the values that it passes can be refuted.
-// It returns the rows of the last proof, or nil if the bound cannot go far.
-func (sys *system) farthest(from relax.Bound[int32], end int64, work *int) (to relax.Bound[int32], used []int) {
-	const shortestJump = 64
+// It returns the rows of the last proof, or nil if the bound cannot go the shortest distance.
+func (sys *system) farthest(from relax.Bound[int32], end, shortest int64, work *int) (to relax.Bound[int32], used []int) {
 	sign, last := int64(1), len(sys.rows)
 	if from.Upper {
 		sign = -1
@@ -103,7 +119,7 @@ func (sys *system) farthest(from relax.Bound[int32], end int64, work *int) (to r
 	var denial relax.Row[int32]
 	// Distances are from the bound. Up to reached all values are refuted, and at limit that has failed.
 	reached, limit := int64(0), sign*(end-from.Value)+1
-	for distance := int64(shortestJump); reached < distance && distance < limit; distance = reached + (limit-reached)/2 {
+	for distance := shortest; reached < distance && distance < limit; distance = reached + (limit-reached)/2 {
 		sys.rows[last] = relax.Bound[int32]{X: from.X, Upper: !from.Upper, Value: from.Value + sign*distance}.Row()
 		if proof := relax.Refute(sys.rows, work); proof != nil {
 			reached, used, denial = distance, proof, sys.rows[last]
@@ -118,40 +134,49 @@ func (sys *system) farthest(from relax.Bound[int32], end int64, work *int) (to r
 	return from, slices.DeleteFunc(sys.trimmed(used, work), func(row int) bool { return row == last })
 }
 
-// settleTogether fails if the demons' constraints contradict each other. Otherwise it
-// may move bounds to where they would have crept. It reports whether it has done either.
-func (s *Store) settleTogether(demons []int32, jump bool) (settled bool) {
+// settleTogether fails if the demons' constraints contradict each other. Otherwise it may
+// make some bounds jump, each by more than it has moved. It reports whether it has done either.
+func (s *Store) settleTogether(demons []int32, moves []move) (settled bool) {
 	c := &s.creep
 	if c.work <= 0 {
 		return false
 	}
 	sys := s.relaxation(demons)
-	if used := sys.refute(&c.work); used != nil {
-		c.refutation, c.lingers = s.cycleOf(sys, used), true
-		s.postCycle(c.refutation)
-		return true
-	}
-	if !jump || len(sys.rows) == 0 {
+	if len(sys.rows) == 0 {
 		return false
 	}
-	for _, demon := range demons {
-		slot := c.records[demon].slot
-		for _, upper := range []bool{false, true} {
-			v := &s.vars[slot]
-			from, end := relax.Bound[int32]{X: slot, Value: v.min}, min(v.max, blocks.MaxValue)
-			if upper {
-				from, end = relax.Bound[int32]{X: slot, Upper: true, Value: v.max}, max(v.min, blocks.MinValue)
-			}
-			if c.work > 0 && !s.failed && isValue(from.Value) {
-				settled = s.jump(sys, from, end) || settled
-			}
-		}
+	if s.failTogether(sys) {
+		return true
+	}
+	for i := 0; i < len(moves) && c.work > 0 && !s.failed; i++ {
+		c.work -= len(sys.rows) + len(moves)
+		settled = s.jump(sys.without(moves, moves[i].slot), moves[i]) || settled
 	}
 	return settled
 }
 
-func (s *Store) jump(sys *system, from relax.Bound[int32], end int64) bool {
-	to, used := sys.farthest(from, end, &s.creep.work)
+// failTogether fails if it can refute a system, and reports whether it has.
+func (s *Store) failTogether(sys *system) bool {
+	c := &s.creep
+	used := sys.refute(&c.work)
+	if used != nil {
+		c.refutation, c.lingers = s.cycleOf(sys, used), true
+		s.postCycle(c.refutation)
+	}
+	return used != nil
+}
+
+// jump moves a bound to where it would have crept, and reports whether it has.
+func (s *Store) jump(sys *system, m move) bool {
+	v := &s.vars[m.slot]
+	from, end := relax.Bound[int32]{X: m.slot, Value: v.min}, min(v.max, blocks.MaxValue)
+	if m.upper {
+		from, end = relax.Bound[int32]{X: m.slot, Upper: true, Value: v.max}, max(v.min, blocks.MinValue)
+	}
+	if !isValue(from.Value) {
+		return false
+	}
+	to, used := sys.farthest(from, end, m.distance, &s.creep.work)
 	if len(used) == 0 || used[0] >= len(sys.demons) {
 		return false
 	}

@@ -20,10 +20,6 @@ type pendingDemons struct {
 	latest  map[int32]int // By demon, its place among them. It may be stale.
 	// muted demons count as awake until the fixpoint ends, though they are in no queue.
 	muted []int32
-
-	// The spans of the busy demons' finite domains, by slot, at an earlier look in this fixpoint.
-	spans   map[int32]int64
-	spansAt int64 // In wake-ups.
 }
 
 type pendingDemon struct {
@@ -32,23 +28,12 @@ type pendingDemon struct {
 	breadth Cell
 }
 
-// hopeless reports whether, at the pace since it was last asked, no domain of the demons will run out soon.
-func (s *Store) hopeless(demons []int32) bool {
-	c := &s.creep
-	before, wakeups := c.spans, s.wakeups-c.spansAt
-	c.spans, c.spansAt = map[int32]int64{}, s.wakeups
-	hopeless := before != nil
-	for _, demon := range demons {
-		for _, made := range s.subscriptionsOf(demon) {
-			if v := &s.vars[made.slot]; !v.isOpen() {
-				span := v.max - v.min
-				c.spans[made.slot] = span
-				lost := before[made.slot] - span
-				hopeless = hopeless && (lost <= 0 || span/lost > hopelessWakeups/max(wakeups, 1))
-			}
-		}
-	}
-	return hopeless
+// hopeless reports whether no domain will run out soon, if its bounds go on moving as they have in some wake-ups.
+func (s *Store) hopeless(moves []move, wakeups int64) bool {
+	return !slices.ContainsFunc(moves, func(m move) bool {
+		v := &s.vars[m.slot]
+		return !v.isOpen() && (v.max-v.min)/m.distance <= hopelessWakeups/max(wakeups, 1)
+	})
 }
 
 func (v *variable) isOpen() bool { return v.min == blocks.Inf || v.max == blocks.Sup }

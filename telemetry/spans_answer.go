@@ -123,6 +123,8 @@ func (w *writer) stepWords(step *explain.Step) string {
 		return fmt.Sprintf("%s: decided at node %d", fact, step.Node)
 	case explain.ObjectiveBound:
 		return fact + ": only a better solution will do"
+	case explain.CycleMember:
+		return "in the cycle: " + located(w.constraintWords(step.Constraint), step.Constraint.Origin)
 	case explain.Nogood:
 		return fact + ": learnt before a restart"
 	case explain.Declaration:

@@ -48,7 +48,14 @@ func (r *reader) impliesExtremum(result operand, xs []operand, greatest bool) {
 	if greatest {
 		functor = "max"
 	}
-	r.implies(r.terms[result], equal, blocks.Compound(functor, each(xs, func(x operand) blocks.Term { return r.terms[x] })...))
+	r.impliesCall(result, functor, xs)
+}
+
+// impliesCall notes that result is a function of xs.
+func (r *reader) impliesCall(result operand, functor string, xs []operand) {
+	if r.inCycle {
+		r.implies(r.terms[result], equal, blocks.Compound(functor, each(xs, func(x operand) blocks.Term { return r.terms[x] })...))
+	}
 }
 
 func (r *reader) cycle(parts []blocks.Term) {
@@ -144,6 +151,10 @@ func (r *reader) function(result, call blocks.Term, b *box) (lines []line) {
 		}
 		if len(candidates) == 1 {
 			lines = append(lines, r.line(result, equal, candidates[0])...)
+		}
+	case name == "element":
+		if first.Min == first.Max {
+			return r.line(result, equal, args[first.Min])
 		}
 	case call.Is("*", 2) && first.Min == first.Max:
 		return r.line(result, equal, blocks.Compound("*", blocks.Int(first.Min), args[1]))

@@ -9,6 +9,7 @@ import (
 // element needs an index whose entry shares a value with the result.
 func (r *reader) element(index operand, entries []operand, result operand) {
 	r.limit(blocks.Interval(1, int64(len(entries))), index)
+	r.impliesCall(result, "element", append([]operand{index}, entries...))
 	r.require(func(b *box) bool {
 		b.work -= len(entries)
 		for i := range b.sets[index].All() {

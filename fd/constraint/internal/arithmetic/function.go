@@ -88,7 +88,7 @@ func operationOf(t blocks.Term) *operation {
 
 // function keeps the bounds of z = x op y.
 type function struct {
-	narrow   func(box) box
+	op       *operation
 	xs       [3]fd.Occurrence
 	constant [3]bool
 	seen     box // The bounds that the current round started from.
@@ -114,7 +114,7 @@ func attachOperation(p *fd.Posting, op *operation, left, right, result fd.Subter
 	if op.partiality == AtZeroDivisor {
 		p.Restrict(blocks.Values(0).Complement(), d.xs[1])
 	}
-	d.narrow = op.narrow
+	d.op = op
 	p.Attach(op.demonType, d.fastest(p.Store(), op), fd.OnMinMax(d.xs[:]...))
 	if op == timesOperation && p.Style() == posting.SWIStyle {
 		attachProductImage(p, d.xs[:])
@@ -131,7 +131,7 @@ func (d *function) bounds(s *fd.Store) (b box) {
 func (d *function) Filter(s *fd.Store) fd.Result {
 	d.seen = d.bounds(s)
 	for range posting.MaxRounds {
-		narrowed := d.narrow(d.seen)
+		narrowed := d.op.narrow(d.seen)
 		if narrowed.empty() {
 			return s.Fail(noValues)
 		}
@@ -153,7 +153,7 @@ func (d *function) Filter(s *fd.Store) fd.Result {
 // Explain opens each bound in turn, and cites those without which the action no longer follows.
 func (d *function) Explain(_ *fd.Store, action fd.Action, because *fd.Because) {
 	follows := func(b box) bool {
-		if b = d.narrow(b); b.empty() {
+		if b = d.op.narrow(b); b.empty() {
 			return true
 		}
 		return action.Method != noValues &&
