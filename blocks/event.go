@@ -115,7 +115,10 @@ type Label struct {
 	Name     string // As the model gives it.
 	Bindings string // The values of the loop variables around it: "i=3, j=5".
 	Text     string // The source that a compiler has made the constraint from.
-	Caller   Origin // The call that has led to it. Only a tool that leaves constraints out is told.
+	Caller   Origin // The call that has led to it, if it stands in a predicate.
+	// A constraint may only define a subexpression that other lines have too. Then SharedWith
+	// lists those, as in "line 4, line 7", and Defines is the name of the subexpression's variable.
+	SharedWith, Defines string
 }
 
 // A Demon is one of the filtering algorithms of a posted constraint.

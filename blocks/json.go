@@ -70,6 +70,9 @@ type jsonConstraint struct {
 	Name     string `json:"name,omitempty"`
 	Bindings string `json:"bindings,omitempty"`
 	Source   string `json:"source,omitempty"`
+
+	SharedWith string `json:"shared_with,omitempty"`
+	Defines    string `json:"defines,omitempty"`
 }
 
 func appendJSONLine(line []byte, e *Event) ([]byte, error) {
@@ -87,7 +90,7 @@ func newJSONEvent(e *Event) *jsonEvent {
 		Condition: e.Condition, InfoName: e.InfoName, Node: e.Node, Names: map[string]string{},
 	}
 	if c := e.Constraint; c != nil {
-		j.Constraint = &jsonConstraint{c.ID, j.term(c.Term), c.Term.Text(), c.Origin.File, c.Origin.Line, c.Origin.Column, c.Label.Name, c.Label.Bindings, c.Label.Text}
+		j.Constraint = &jsonConstraint{c.ID, j.term(c.Term), c.Term.Text(), c.Origin.File, c.Origin.Line, c.Origin.Column, c.Label.Name, c.Label.Bindings, c.Label.Text, c.Label.SharedWith, c.Label.Defines}
 	}
 	if d := e.Dialect; d != nil {
 		j.Dialect = &jsonDialect{d.Name, d.Reason, d.Origin.File, d.Origin.Line, d.Origin.Column}
@@ -188,7 +191,7 @@ func decodeJSONEvent(line []byte) (Event, error) {
 		Info:        optional(j.Info, parseNamed, &err),
 	}
 	if c := j.Constraint; c != nil {
-		e.Constraint = &Constraint{c.ID, optional(c.Term, parseNamed, &err), Origin{c.File, c.Line, c.Column}, Label{Name: c.Name, Bindings: c.Bindings, Text: c.Source}}
+		e.Constraint = &Constraint{c.ID, optional(c.Term, parseNamed, &err), Origin{c.File, c.Line, c.Column}, Label{Name: c.Name, Bindings: c.Bindings, Text: c.Source, SharedWith: c.SharedWith, Defines: c.Defines}}
 	}
 	if d := j.Dialect; d != nil {
 		e.Dialect = &Dialect{d.Name, d.Reason, Origin{d.File, d.Line, d.Column}}

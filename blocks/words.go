@@ -81,6 +81,9 @@ func (c *Constraint) located() string {
 	if c.Label.Bindings != "" {
 		notes = append(notes, "with "+c.Label.Bindings)
 	}
+	if c.Label.SharedWith != "" {
+		notes = append(notes, "shared with "+c.Label.SharedWith)
+	}
 	if len(notes) == 0 {
 		return c.Term.Text()
 	}

@@ -106,6 +106,7 @@ func (w *writer) blockAttributes(opener *record) []attribute.KeyValue {
 	if opener.Kind != blocks.BeginMethod {
 		add("clpfd.constraint.name", c.Label.Name)
 		add("clpfd.constraint.bindings", c.Label.Bindings)
+		add("clpfd.constraint.shared_with", c.Label.SharedWith)
 	}
 	if !opener.picked {
 		attributes = append(attributes, attribute.Bool("clpfd.context", true))

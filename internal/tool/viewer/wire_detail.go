@@ -24,10 +24,11 @@ type wirePlace struct {
 	Line     int    `json:"line,omitempty"`
 	Name     string `json:"name,omitempty"`
 	Bindings string `json:"bindings,omitempty"`
+	Shared   string `json:"sharedWith,omitempty"`
 }
 
 func placeOf(origin blocks.Origin, label blocks.Label) wirePlace {
-	return wirePlace{origin.File, origin.Line, label.Name, label.Bindings}
+	return wirePlace{origin.File, origin.Line, label.Name, label.Bindings, label.SharedWith}
 }
 
 type wireEvent struct {

@@ -112,6 +112,8 @@ export interface Constraint {
   /** The name that the model gives it, and the values of the loop variables around it. */
   name?: string;
   bindings?: string;
+  /** The other lines that use the subexpression which it defines. */
+  sharedWith?: string;
 }
 
 export interface TraceEvent {

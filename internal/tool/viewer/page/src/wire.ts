@@ -52,6 +52,7 @@ export interface Place {
   line?: number;
   name?: string;
   bindings?: string;
+  sharedWith?: string;
 }
 
 export interface WireDetail {

@@ -46,6 +46,7 @@ export function PlaceLink({ place }: { place: Place }) {
       )}
       {place.name && <q>{place.name}</q>}
       {place.bindings && <span>with {place.bindings}</span>}
+      {place.sharedWith && <span>shared with {place.sharedWith}</span>}
     </span>
   );
 }
