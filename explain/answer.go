@@ -38,6 +38,7 @@ const (
 	Inference      Ground = "inference"       // A constraint, from the premises.
 	WipeOut        Ground = "wipe_out"        // The premises leave a variable no value.
 	CycleMember    Ground = "cycle_member"    // The step above takes this constraint together with others.
+	Simplification Ground = "simplification"  // A compiler has used the constraint before the solver saw the model.
 )
 
 // A Step is one pruning of one variable, a failure, or a constraint of a cycle.
@@ -61,7 +62,7 @@ type Step struct {
 // Why judges a claim by the events so far. It fails only if it does not know the variable.
 func (h *History) Why(claim Claim) (*Answer, error) {
 	answer := &Answer{Claim: claim, When: "here"}
-	b := &builder{History: h, answer: answer, steps: map[cause]*Step{}}
+	b := h.newBuilder(answer)
 	if claim.Variable == "" {
 		if answer.Holds = h.failure != nil; answer.Holds {
 			answer.Steps = []*Step{b.failureStep()}
@@ -78,6 +79,7 @@ func (h *History) Why(claim Claim) (*Answer, error) {
 		}
 	}
 	b.finish()
+	answer.Steps = append(answer.Steps, b.unifications()...)
 	return answer, nil
 }
 
@@ -131,6 +133,12 @@ type builder struct {
 	steps      map[cause]*Step
 	givens     map[*posting]*Step // The constraints of cycles.
 	unfinished []cause
+	wipeOut    *Step // Nil unless there is one. It has no cause.
+	uncalled   map[*blocks.Constraint]*blocks.Constraint
+}
+
+func (h *History) newBuilder(answer *Answer) *builder {
+	return &builder{History: h, answer: answer, steps: map[cause]*Step{}, uncalled: map[*blocks.Constraint]*blocks.Constraint{}}
 }
 
 func (b *builder) failureStep() *Step {
@@ -141,16 +149,28 @@ func (b *builder) failureStep() *Step {
 	causes, _ := f.emptied.cover(nil, nil, now)
 	step := b.place(f.action)
 	step.Fact, step.Ground, step.Variable = f.emptied.term.Name()+" has no value left", WipeOut, f.emptied.term
-	step.Method, step.Rule, step.Premises = "", "", b.stepsOf(inOrder(causes))
+	step.Method, step.Rule, step.Premises, b.wipeOut = "", "", b.stepsOf(inOrder(causes)), step
 	return step
 }
 
 func (b *builder) place(a *action) *Step {
-	step := &Step{Constraint: a.posting.outermost().Constraint, Method: a.method, Rule: a.rule, Node: a.node.number, Event: a.event}
+	step := &Step{Constraint: b.withTellingCaller(a.posting.outermost().Constraint), Method: a.method, Rule: a.rule, Node: a.node.number, Event: a.event}
 	if step.Node > 0 {
 		step.Event -= a.node.event - 1
 	}
 	return step
+}
+
+// withTellingCaller drops the caller if that has also led to the first constraint, and so to the model as a whole.
+func (b *builder) withTellingCaller(c *blocks.Constraint) *blocks.Constraint {
+	if c.Label.Caller.Line == 0 || len(b.posted) == 0 || c.Label.Caller != b.posted[0].Label.Caller {
+		return c
+	}
+	if b.uncalled[c] == nil {
+		b.uncalled[c] = new(*c)
+		b.uncalled[c].Label.Caller = blocks.Origin{}
+	}
+	return b.uncalled[c]
 }
 
 func (b *builder) stepsOf(causes []cause) []*Step {
@@ -185,6 +205,7 @@ func (b *builder) finish() {
 			b.doubt(step)
 		}
 	}
+	b.creditUsers()
 }
 
 func (b *builder) doubt(step *Step) {

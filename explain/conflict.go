@@ -36,6 +36,10 @@ func Conflict(ctx context.Context, model Model, options ConflictOptions) (*Diagn
 		options:    options, found: &Diagnosis{}, members: map[unit]*member{},
 	}
 	whole := d.refute()
+	if whole.verdict == unsatisfiable && len(whole.unified) > 0 {
+		d.aliases = whole.unified
+		whole = d.decide(allBut(nil))
+	}
 	switch whole.verdict {
 	case undecided:
 		return nil, context.Cause(ctx)
@@ -50,7 +54,7 @@ func Conflict(ctx context.Context, model Model, options ConflictOptions) (*Diagn
 	d.patience, d.anyOrder = max(d.patience, 2*whole.elapsed), true
 	first := d.isolate(whole)
 	// If it fails with no constraint, then either it needs some to fail, as under a negation, or the domains are at fault.
-	for _, b := range []background{{tests: whole.undone()}, {blameDomains: true}} {
+	for _, b := range []background{{tests: whole.undone(), aliases: d.aliases}, {blameDomains: true, aliases: d.aliases}} {
 		if len(first) > 0 || len(b.tests) == 0 && !b.blameDomains {
 			continue
 		}
@@ -110,13 +114,13 @@ func (d *diagnoser) shrunk(t *trial) ([]unit, ConflictSet) {
 	s := d.shrink(t, d.options.Progress)
 	units := slices.Clone(s.best.admitted)
 	slices.SortStableFunc(units, bySource)
-	set := ConflictSet{Minimal: s.minimal(), Branches: 1}
+	set, rejectsAll := ConflictSet{Minimal: s.minimal(), Branches: 1}, d.noteLateConstraints(s.best)
 	for _, u := range units {
 		m := s.best.members[u]
 		d.members[u] = m
 		branches := m.branches(s.best.branches)
 		set.Constraints = append(set.Constraints, Suspect{m.Constraint, branches})
-		if m.reposted || !slices.Equal(branches, set.Constraints[0].Branches) {
+		if (!m.late || !rejectsAll) && (m.reposted || !slices.Equal(branches, set.Constraints[0].Branches)) {
 			set.Branches = s.best.branches
 		}
 		if err := s.stubborn[u]; err != nil {
@@ -126,8 +130,10 @@ func (d *diagnoser) shrunk(t *trial) ([]unit, ConflictSet) {
 	for i := 0; set.Branches == 1 && i < len(set.Constraints); i++ {
 		set.Constraints[i].Branches = nil // They stand together, and no other branch needs one.
 	}
-	d.addProgramsPart(&set, s)
-	keepTellingCallers(set.Constraints)
+	if !rejectsAll {
+		d.addProgramsPart(&set, s)
+	}
+	keepTellingCallers(set.Constraints, s.best.firstCaller)
 	return units, set
 }
 
@@ -146,9 +152,9 @@ func (d *diagnoser) addProgramsPart(set *ConflictSet, s *shrinker) {
 	set.WithProgram = true
 }
 
-// keepTellingCallers forgets the callers if they are all the same.
-func keepTellingCallers(suspects []Suspect) {
-	if !slices.ContainsFunc(suspects, func(c Suspect) bool { return c.Label.Caller != suspects[0].Label.Caller }) {
+// keepTellingCallers forgets the callers if all are that of the model's first constraint.
+func keepTellingCallers(suspects []Suspect, first blocks.Origin) {
+	if !slices.ContainsFunc(suspects, func(c Suspect) bool { return c.Label.Caller != first }) {
 		for i := range suspects {
 			suspects[i].Label.Caller = blocks.Origin{}
 		}

@@ -31,10 +31,10 @@ type unit struct {
 }
 
 // namesIn passes over the variables that have only an id, which differs from branch to branch.
-func namesIn(term blocks.Term) (hash uint64) {
+func namesIn(term blocks.Term, unified aliases) (hash uint64) {
 	const prime = 1099511628211
 	for x := range term.Variables() {
-		if name := x.Name(); !strings.HasPrefix(name, "fdvar_") {
+		if name := unified.resolve(x.Name()); !strings.HasPrefix(name, "fdvar_") {
 			for i := range len(name) {
 				hash = (hash ^ uint64(name[i])) * prime
 			}
@@ -66,6 +66,8 @@ type background struct {
 	blameDomains bool
 	// tests are units that the program posts only to see whether they fail.
 	tests map[unit]bool
+	// aliases make a unit the same whether or not an earlier unification of its variables is left out.
+	aliases aliases
 }
 
 // A ledger decides which constraints one run posts, and notes them.
@@ -84,6 +86,8 @@ type ledger struct {
 	admitted     []unit
 	members      map[unit]*member
 	unifications []skipped
+	firstCaller  blocks.Origin
+	unified      aliases
 	latest       *unit // What the constraint that is about to be posted is, if it is one.
 	// postsLater says that a constraint came after a search's solution, which then proves nothing.
 	postsLater bool
@@ -116,12 +120,13 @@ type member struct {
 	// spans has the first and last branch of each time that it was in force. One still in force ends at 0.
 	spans    [][2]int
 	reposted bool
+	late     bool // A search had fixed all its variables by then.
 }
 
 func newLedger(s selection, b background) *ledger {
 	return &ledger{
 		selection: s, background: b, branches: 1,
-		counts: map[unit]int{}, declared: map[int64]bool{}, members: map[unit]*member{},
+		counts: map[unit]int{}, declared: map[int64]bool{}, members: map[unit]*member{}, unified: aliases{},
 	}
 }
 
@@ -141,11 +146,17 @@ func (l *ledger) admit(c fd.Constraint) bool {
 		return true
 	}
 	l.forgetUndone()
+	if len(l.entries) == 0 && c.Label != nil {
+		l.firstCaller = c.Label.Caller
+	}
 	if declares := l.declares(c.Term); len(declares) > 0 {
 		l.push(entry{declares: declares})
 		return true
 	}
-	first := unit{site: siteOf(c.Origin, c.Label), variables: namesIn(c.Term)}
+	if unifiesVariables(c.Term) {
+		l.unified.unify(c.Term)
+	}
+	first := unit{site: siteOf(c.Origin, c.Label), variables: namesIn(c.Term, l.aliases)}
 	u := unit{first.site, first.variables, l.counts[first]}
 	l.counts[first]++
 	l.postsLater = l.postsLater || l.solutions > 0
@@ -157,7 +168,7 @@ func (l *ledger) admit(c fd.Constraint) bool {
 	}
 	m := l.members[u]
 	if m == nil {
-		m = &member{Constraint: constraintOf(c)}
+		m = &member{Constraint: constraintOf(c), late: l.solutions > 0 && l.isLabelled(c.Term)}
 		l.members[u], l.admitted = m, append(l.admitted, u)
 	} else {
 		m.reposted = true
@@ -170,6 +181,16 @@ func (l *ledger) admit(c fd.Constraint) bool {
 	l.push(entry{first: first, member: m})
 	l.latest = &u
 	return true
+}
+
+func (l *ledger) isLabelled(term blocks.Term) (hasVariable bool) {
+	for variable := range term.Variables() {
+		if x, known := l.store.VarOf(variable); !known || !x.Fixed() {
+			return false
+		}
+		hasVariable = true
+	}
+	return hasVariable
 }
 
 // declares returns the variables that a constraint gives their first domain.

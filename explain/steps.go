@@ -19,7 +19,7 @@ func (h *History) StepsAfter(event int64) []*Step {
 		causes = append(causes, cause{latest.action, v})
 	}
 	slices.SortStableFunc(causes, func(a, b cause) int { return cmp.Compare(a.event, b.event) })
-	b := &builder{History: h, answer: &Answer{}, steps: map[cause]*Step{}}
+	b := h.newBuilder(&Answer{})
 	steps := b.stepsOf(causes)
 	if h.failure != nil {
 		steps = append(steps, b.failureStep())

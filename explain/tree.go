@@ -184,6 +184,7 @@ func (t *tree) sourceOf(step *Step) string {
 	how := map[Ground]string{
 		Declaration: "declared", Given: "given", Decision: fmt.Sprintf("the decision of node %d", step.Node),
 		ObjectiveBound: "only a better solution will do", Nogood: "learnt before a restart", CycleMember: "part of the cycle",
+		Simplification: "used by the compiler",
 	}[step.Ground]
 	if step.Ground == Inference && step.Method != "" {
 		how = "rule " + step.Method

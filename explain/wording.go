@@ -17,6 +17,9 @@ func describe(c *blocks.Constraint) string {
 	if c.Label.Caller.Line > 0 {
 		text += ", by the call at " + c.Label.Caller.String()
 	}
+	if c.Label.SharedWith != "" {
+		text += ", shared with " + c.Label.SharedWith
+	}
 	if c.Label.Name != "" {
 		text += ` ("` + shortened(c.Label.Name) + `")`
 	}

@@ -8,18 +8,19 @@ import (
 
 // This file writes the constraint that defines an introduced variable as a MiniZinc expression.
 
-func (n *namer) findDefiners() {
-	n.definers, n.describing = make([]*item, len(n.variables)), make([]bool, len(n.variables))
-	for i := range n.constraints {
-		c := &n.constraints[i]
-		if c.defines > 0 && !n.onlyCopies(c) {
-			n.definers[c.defines-1] = c
+func (in *instance) findDefiners() []*item {
+	definers := make([]*item, len(in.variables))
+	for i := range in.constraints {
+		c := &in.constraints[i]
+		if c.defines > 0 && !in.onlyCopies(c) {
+			definers[c.defines-1] = c
 		} else if strings.HasSuffix(c.predicate.name, "_imp") {
 			continue // Unless it says that it defines its control, that may imply anything.
-		} else if result := resultOf(c); result.isVar && n.definers[result.number] == nil && n.variables[result.number].introduced && !n.onlyCopies(c) {
-			n.definers[result.number] = c
+		} else if result := resultOf(c); result.isVar && definers[result.number] == nil && in.variables[result.number].introduced && !in.onlyCopies(c) {
+			definers[result.number] = c
 		}
 	}
+	return definers
 }
 
 func binaryOperator(predicate string) string {

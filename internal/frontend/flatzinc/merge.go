@@ -74,7 +74,7 @@ func (m *merger) placeVariables() {
 	taken := make([]bool, len(m.base.variables))
 	for _, byName := range []bool{true, false} {
 		for i, v := range m.other.variables {
-			image := m.images[i]
+			image := m.variableFor(i)
 			if !image.isVar || taken[image.number] || m.slots[i] != none {
 				continue
 			}
@@ -102,6 +102,16 @@ func (m *merger) placeVariables() {
 			m.merged.symbols[v.name] = m.merged.valueFor(m.slots[i])
 		}
 	}
+}
+
+// variableFor is a traceable variable's image, unless that is a constant which the ordinary compilation still declares by that name.
+func (m *merger) variableFor(variable int) value {
+	image, name := m.images[variable], m.other.variables[variable].name
+	namesake := m.base.symbols[name]
+	if m.known[variable] && !image.isVar && isUsersName(name) && namesake.isVar && slices.Equal(m.base.domainOf(namesake.number), blocks.Values(image.number)) {
+		return namesake
+	}
+	return image
 }
 
 func (m *merger) ordinaryDomain(variable int) blocks.Set {

@@ -160,7 +160,7 @@ func (n *namer) nameElements(name string, list value, s shape) {
 
 // nameIntroduced names the rest in braces. Two that would look alike are numbered.
 func (n *namer) nameIntroduced() {
-	n.findDefiners()
+	n.definers, n.describing = n.findDefiners(), make([]bool, len(n.variables))
 	uses, given := map[string]int{}, slices.Clone(n.names)
 	for _, name := range given {
 		if strings.HasPrefix(name, "{") {

@@ -22,6 +22,11 @@ func (in *instance) locate(path string, at place) blocks.Origin {
 	return blocks.Origin{File: in.file.Name, Line: int(at.line), Column: int(at.column)}
 }
 
+// WithoutLine returns a recorded constraint as one that no line is known to require.
+func (m *Model) WithoutLine(c *blocks.Constraint) *blocks.Constraint {
+	return &blocks.Constraint{ID: c.ID, Term: c.Term, Origin: blocks.Origin{File: m.file.Name}, Label: blocks.Label{Text: c.Label.Text, Bindings: c.Label.Bindings}}
+}
+
 // originOf finds the item that a term was made from.
 func (in *instance) originOf(term blocks.Term) blocks.Origin {
 	for i := range in.constraints {

@@ -2,6 +2,7 @@ package flatzinc
 
 import (
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -85,6 +86,45 @@ func (f frame) what() string {
 func (f frame) origin() blocks.Origin {
 	extent, _ := f.parts()
 	return blocks.Origin{File: f.file.name, Line: extent[0], Column: extent[1]}
+}
+
+// contains reports whether another frame's expression starts within this one's.
+func (f frame) contains(other frame) bool {
+	outer, _ := f.parts()
+	inner, _ := other.parts()
+	return f.file == other.file && slices.Compare(outer[:2], inner[:2]) <= 0 && slices.Compare(inner[:2], outer[2:]) <= 0
+}
+
+// itemFrames returns the frame of the whole item, and the innermost that is in
+// the item itself and not in a predicate that it calls. Both are zero without a frame of the user's.
+func (s *sources) itemFrames(path string) (whole, innermost frame) {
+	for f := range s.frames(path) {
+		switch {
+		case !f.file.isUsers || strings.HasPrefix(f.rest, "0|"):
+		case whole.file == nil || strings.HasSuffix(f.rest, "|vd") && f.contains(whole): // A declaration's path starts with its name.
+			whole, innermost = f, f
+		case whole.contains(f):
+			innermost = f
+		}
+	}
+	return whole, innermost
+}
+
+func (s *sources) placeInItem(path string) blocks.Origin {
+	if _, innermost := s.itemFrames(path); innermost.file != nil {
+		return innermost.origin()
+	}
+	return blocks.Origin{}
+}
+
+// caller returns the item's call of one of the user's predicates, if the path ends in one.
+func (s *sources) caller(path string) blocks.Origin {
+	last, found := s.userFrame(path)
+	whole, call := s.itemFrames(path)
+	if !found || whole.contains(last) || !strings.Contains(call.rest, "|ca|") {
+		return blocks.Origin{}
+	}
+	return call.origin()
 }
 
 // bindings lists the user's loop variables along a path.

@@ -19,7 +19,10 @@ type instance struct {
 	relabel func(path string, c *fd.Constraint)
 	// partOf has, once there are names, the set or optional variable that each part is of.
 	partOf map[int]string
-	vars   []fd.Var
+	// definitions has them by their constraints, and definitionOf by their variables, if the run is watched.
+	definitions  map[*item]*definition
+	definitionOf []*definition
+	vars         []fd.Var
 	// original has, for each variable, itself or the Boolean that it is a copy of.
 	original  []int32
 	terms     []blocks.Term // By variable.
@@ -59,6 +62,9 @@ func (in *instance) post(names []string) {
 		in.vars[i] = in.vars[original]
 		in.terms[i] = in.vars[i].Term()
 	}
+	if in.watched && in.relabel == nil {
+		in.findDefinitions()
+	}
 	if !in.declare() {
 		return
 	}
@@ -79,6 +85,14 @@ func (in *instance) declare() bool {
 		}
 		term := blocks.Compound("in", in.terms[i], in.term(value{kind: setKind, number: int64(v.domain)}))
 		declaration := fd.Constraint{Term: term, Post: postIn, Origin: in.origin(v.path, v.place)}
+		if in.definitionOf != nil && in.definitionOf[in.original[i]] != nil {
+			d := in.definitionOf[in.original[i]]
+			if declaration.Origin = in.origin(d.path, v.place); in.traced {
+				declaration.Label = in.sharing(d, blocks.Label{Caller: in.sources.caller(d.path)})
+			}
+		} else if in.traced && in.sources.caller(v.path).Line > 0 {
+			declaration.Label = &blocks.Label{Caller: in.sources.caller(v.path)}
+		}
 		if at, found := in.sources.declaration(in.partOf[i]); found { // The part's own path leads to its first use.
 			declaration.Origin = at
 		}
@@ -102,9 +116,13 @@ func (in *instance) isSettled(c *item) bool {
 }
 
 func (in *instance) constraint(c *item) fd.Constraint {
+	path, name, d := c.path, c.label, in.definitions[c]
+	if d != nil {
+		path, name = d.path, d.label
+	}
 	posted := fd.Constraint{
 		Term: blocks.Compound(c.predicate.name, in.termsOf(c.args)...),
-		Post: c.predicate.post(c.hint), Origin: in.origin(c.path, c.place),
+		Post: c.predicate.post(c.hint), Origin: in.origin(path, c.place),
 	}
 	switch {
 	case !in.traced:
@@ -113,9 +131,20 @@ func (in *instance) constraint(c *item) fd.Constraint {
 	case c.residual:
 		posted.Label = &blocks.Label{Text: "a conclusion of the MiniZinc compiler"}
 	default:
-		posted.Label = &blocks.Label{Name: unescape(c.label), Bindings: in.sources.bindings(c.path), Text: in.sources.excerpt(c.path)}
+		posted.Label = in.sharing(d, blocks.Label{Name: unescape(name), Bindings: in.sources.bindings(path), Text: in.sources.excerpt(path), Caller: in.sources.caller(path)})
 	}
 	return posted
+}
+
+// sharing adds to a label which other lines use a definition, which may be nil.
+func (in *instance) sharing(d *definition, label blocks.Label) *blocks.Label {
+	if d != nil && len(d.users) > 1 {
+		label.SharedWith = in.sources.sharedWith(d)
+	}
+	if label.SharedWith != "" {
+		label.Defines = in.terms[d.variable].Name()
+	}
+	return &label
 }
 
 func (in *instance) termsOf(values []value) []blocks.Term {

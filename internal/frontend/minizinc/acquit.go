@@ -12,12 +12,32 @@ import (
 // acquit finds the lines that require the constraints which the compiler credits to lines that
 // only mention them. It compiles the model without those, to see which line then has each.
 func (w *Workspace) acquit(model *flatzinc.Model) *flatzinc.Model {
-	const maxRounds = 4
+	// The line that requires one constraint may be suspected of another. So each
+	// is left out by itself, as far as the model is small enough to compile often.
+	const mostGroups, affordableSize = 8, 20_000
 	suspicions := model.Suspicions(w.shown)
 	if len(suspicions) == 0 {
 		return model
 	}
-	outlines, leftOut := w.outline(Clauses), map[*clause]bool{}
+	outlines, groupOf := w.outline(Clauses), map[*clause]int{}
+	groups := make([][]flatzinc.Suspicion, min(max(affordableSize/model.Size(), 1), mostGroups))
+	for _, s := range suspicions {
+		c := innermostClause(outlines, s.Places)
+		if _, known := groupOf[c]; !known {
+			groupOf[c] = len(groupOf) % len(groups)
+		}
+		groups[groupOf[c]] = append(groups[groupOf[c]], s)
+	}
+	for _, group := range groups {
+		model = w.acquitGroup(model, outlines, group)
+	}
+	return model
+}
+
+// acquitGroup follows a constraint on from one line that mentions it to the next.
+func (w *Workspace) acquitGroup(model *flatzinc.Model, outlines []*outline, suspicions []flatzinc.Suspicion) *flatzinc.Model {
+	const maxRounds = 4
+	leftOut := map[*clause]bool{}
 	for round := 0; len(suspicions) > 0; round++ {
 		suspicions = slices.DeleteFunc(suspicions, func(s flatzinc.Suspicion) bool {
 			c := innermostClause(outlines, s.Places)

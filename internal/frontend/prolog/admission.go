@@ -31,6 +31,17 @@ func (m *Machine) isLibraryGoal(s *site) bool {
 	return p == nil || p.definition == nil || p.module != s.module
 }
 
+// callLabel tells a handler which call has led to the constraint that is being posted.
+func (m *Machine) callLabel() *blocks.Label {
+	if !m.isTraced {
+		return nil
+	}
+	if caller := m.caller(); caller.Line > 0 {
+		return &blocks.Label{Caller: caller}
+	}
+	return nil
+}
+
 // caller returns the nearest goal outside the running clause that has led to it.
 func (m *Machine) caller() blocks.Origin {
 	const maxFrames = 1000
@@ -38,9 +49,15 @@ func (m *Machine) caller() blocks.Origin {
 		return blocks.Origin{}
 	}
 	for f, frames := m.at.frame, 0; f != nil && frames < maxFrames; f, frames = f.after.frame, frames+1 {
-		if from := f.caller.site; from != nil && from.clause != m.at.site.clause && from.file.Name != goalFile {
-			return from.origin()
+		if m.isOutsideClause(f.caller.site) {
+			return f.caller.site.origin()
+		} else if waiting := f.after.from; waiting != nil && m.isOutsideClause(waiting.site) { // Tail recursion has reused the frame of its call.
+			return waiting.site.origin()
 		}
 	}
 	return blocks.Origin{}
+}
+
+func (m *Machine) isOutsideClause(s *site) bool {
+	return s != nil && s.clause != m.at.site.clause && s.file.Name != goalFile
 }

@@ -25,6 +25,7 @@ type solver struct {
 	demons
 	posters      map[indicator]func(*fd.Posting)
 	mayLeaveOut  bool // A tool decides which constraints to admit, so it must see them all.
+	isTraced     bool // A tool's handler may record it.
 	refused      bool // It has left out the latest.
 	postsImplied bool // It is not to hear of the next.
 	labelingSeed uint64
@@ -85,7 +86,7 @@ func (m *Machine) post(c fd.Constraint) bool {
 	m.reportDialect()
 	c.Origin, c.Style = m.origin(), m.dialect.style(c.Term)
 	before := m.store.Mark()
-	m.bound = m.store.FixedCount()
+	m.bound, c.Label = m.store.FixedCount(), m.callLabel()
 	fixed := m.bound
 	held := m.store.Post(c)
 	if held || m.prologDemons > 0 || !errors.Is(m.store.Err(), fd.ErrOverflow) {

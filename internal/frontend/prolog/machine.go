@@ -100,7 +100,7 @@ func New(ctx context.Context, options Options) *Machine {
 	m.home, m.events.watchdog = m.user, &m.watchdog
 	handlers := []blocks.Handler{&m.events}
 	if options.Solver.Handler != nil {
-		handlers = append(handlers, options.Solver.Handler)
+		handlers, m.isTraced = append(handlers, options.Solver.Handler), true
 	}
 	options.Solver.Handler = blocks.Tee(handlers...)
 	options.Solver.Admit = m.admitting(options.Solver.Admit)

@@ -26,8 +26,19 @@ func (z zincModel) ask(ctx context.Context, text string, judge Judge) (*explain.
 	if err != nil {
 		return nil, ClaimError{err}
 	}
-	synonyms, asked := z.Flat.Synonyms(z.Provenance), claim
-	name := source.Squeezed(claim.Variable)
+	synonyms := z.Flat.Synonyms(z.Provenance)
+	answer, err := z.judgeBySynonyms(claim, synonyms, judge)
+	if err != nil {
+		return nil, err
+	}
+	if answer.Holds && z.Language == modelfile.MiniZinc {
+		z.confirm(ctx, answer)
+	}
+	return answer, nil
+}
+
+func (z zincModel) judgeBySynonyms(asked explain.Claim, synonyms []flatzinc.Synonym, judge Judge) (*explain.Answer, error) {
+	claim, name := asked, source.Squeezed(asked.Variable)
 	if i := slices.IndexFunc(synonyms, func(s flatzinc.Synonym) bool { return source.Squeezed(s.Name) == name }); i >= 0 {
 		if claim.Variable = synonyms[i].Of; claim.Variable == "" {
 			return &explain.Answer{
@@ -47,9 +58,11 @@ func (z zincModel) ask(ctx context.Context, text string, judge Judge) (*explain.
 		answer.Steps, answer.Notes = nil, []string{"The compiler has found that the model has no solution, so the solver has nothing to explain. solve conflict names the constraints."}
 		return answer, nil
 	}
-	creditUsers(answer.Steps, z.Flat.SharedDefinitions(z.Provenance))
-	involved := variablesOf(answer, claim.Variable)
-	answer.Claim, answer.Notes = asked, append(answer.Notes, z.mergers(ctx, involved, synonyms)...)
+	involved := map[string]bool{claim.Variable: true}
+	for _, step := range stepsOf(answer) {
+		involved[step.Variable.Name()] = true
+	}
+	answer.Claim, answer.Notes = asked, append(answer.Notes, mergers(involved, synonyms)...)
 	for _, name := range slices.Sorted(maps.Keys(involved)) {
 		if legend := z.Enums().Legend(name); legend != "" && !slices.Contains(answer.Notes, legend) {
 			answer.Notes = append(answer.Notes, legend)
@@ -58,8 +71,8 @@ func (z zincModel) ask(ctx context.Context, text string, judge Judge) (*explain.
 	return answer, nil
 }
 
-// mergers says which variables of an answer stand for several of the model's, and by which equations.
-func (z zincModel) mergers(ctx context.Context, involved map[string]bool, synonyms []flatzinc.Synonym) (notes []string) {
+// mergers says which variables of an answer stand for several of the model's.
+func mergers(involved map[string]bool, synonyms []flatzinc.Synonym) (notes []string) {
 	const maxNotes = 10
 	others := map[string][]string{}
 	for _, s := range synonyms {
@@ -68,24 +81,18 @@ func (z zincModel) mergers(ctx context.Context, involved map[string]bool, synony
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(others))[:min(len(others), maxNotes)] {
-		note := fmt.Sprintf("%s also stands for %s, since the model makes them equal", name, strings.Join(others[name], ", "))
-		if z.Language == modelfile.MiniZinc {
-			for _, equation := range z.Source(ctx).Equations(append(others[name], name)) {
-				note += fmt.Sprintf("; see %v: %s", equation.Origin, equation.Text)
-			}
-		}
-		notes = append(notes, note+".")
+		notes = append(notes, fmt.Sprintf("%s also stands for %s, since the model makes them equal.", name, strings.Join(others[name], ", ")))
 	}
 	return notes
 }
 
-// variablesOf returns the names in an answer's steps, and its subject.
-func variablesOf(answer *explain.Answer, subject string) map[string]bool {
-	involved, seen := map[string]bool{subject: true}, map[*explain.Step]bool{}
+// stepsOf lists each step of an answer once.
+func stepsOf(answer *explain.Answer) (steps []*explain.Step) {
+	seen := map[*explain.Step]bool{}
 	for work := slices.Clone(answer.Steps); len(work) > 0; work = work[1:] {
 		if step := work[0]; !seen[step] {
-			seen[step], involved[step.Variable.Name()], work = true, true, append(work, step.Premises...)
+			seen[step], steps, work = true, append(steps, step), append(work, step.Premises...)
 		}
 	}
-	return involved
+	return steps
 }

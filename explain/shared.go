@@ -1,0 +1,61 @@
+package explain
+
+import (
+	"slices"
+)
+
+// creditUsers moves each step of a subexpression that several lines share to the line that uses it in
+// this chain. Its constraint stands on the first of those lines, which may have no part in the chain.
+func (b *builder) creditUsers() {
+	var causes []cause
+	isShared := false
+	for c, step := range b.steps {
+		causes, isShared = append(causes, c), isShared || step.Constraint.Label.SharedWith != ""
+	}
+	if !isShared {
+		return
+	}
+	// A step that narrows the arguments of a subexpression serves the premise that has narrowed its value.
+	// One that works out the value serves the step that it is a premise of.
+	steps := b.stepsOf(inOrder(causes))
+	for _, step := range steps {
+		for _, premise := range step.Premises {
+			if defines(step, premise) && !defines(premise, premise) {
+				credit(step, premise)
+			}
+		}
+	}
+	if b.wipeOut != nil {
+		steps = append(steps, b.wipeOut)
+		if i := slices.IndexFunc(b.wipeOut.Premises, isPlaced); i >= 0 && !isPlaced(b.wipeOut) {
+			credit(b.wipeOut, b.wipeOut.Premises[i])
+		}
+	}
+	for _, step := range slices.Backward(steps) {
+		for _, premise := range step.Premises {
+			if isPlaced(step) && defines(premise, premise) {
+				credit(premise, step)
+			}
+		}
+	}
+}
+
+func isPlaced(step *Step) bool { return step.Constraint.Label.SharedWith == "" }
+
+// defines reports whether one step's constraint is the shared definition of the variable that another is about.
+func defines(step, about *Step) bool {
+	return !isPlaced(step) && step.Constraint.Label.Defines == about.Variable.Name()
+}
+
+// credit keeps the subexpression's own text if the line stays the same.
+func credit(step, user *Step) {
+	moved, other := *step.Constraint, user.Constraint
+	moved.Label.SharedWith, moved.Label.Defines = "", ""
+	if moved.Origin.String() != other.Origin.String() || moved.Label.Caller.String() != other.Label.Caller.String() {
+		moved.Origin, moved.Label = other.Origin, other.Label
+		if givesDomain(moved.Term) {
+			moved.Label.Text, moved.Label.Name, moved.Label.Bindings = "", "", ""
+		}
+	}
+	step.Constraint = &moved
+}
