@@ -40,11 +40,11 @@ A run that -t or Ctrl-C stops is profiled up to there.`,
 			status := profiler.NewStatusLine(command.ErrOrStderr())
 			r.connect(command.InOrStdin(), status.Writer(), status.Writer())
 			r.sampled, r.progress = true, status.Progress()
-			r.report = func(model string, stats fd.Stats) error {
+			r.report = func(model string, stats fd.Stats, outcome error) error {
 				status.Clear()
 				now := profile.New(model, stats)
 				now.Stopped = r.signalled.Err() != nil || r.TimeLimit > 0 && time.Since(r.Started).Milliseconds() >= r.TimeLimit
-				return p.Write(command.OutOrStdout(), now, stats.Demons)
+				return p.Write(command.OutOrStdout(), now, stats.Demons, outcome)
 			}
 			defer status.Clear()
 			return r.execute(args)

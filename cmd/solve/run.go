@@ -38,7 +38,7 @@ type run struct {
 
 	sampled  bool                                     // Measure where the time goes.
 	progress func(fd.Stats)                           // If set, it gets snapshots of a sampled run.
-	report   func(model string, stats fd.Stats) error // If set, it is called after a run without an error.
+	report   func(model string, stats fd.Stats, outcome error) error // If set, it is called after a run without an error.
 }
 
 // connect gives the run its streams, and starts its clock.
@@ -62,9 +62,10 @@ func (r *run) execute(paths []string) error {
 		solver.Handler = blocks.Tee(r.handlers...)
 	}
 
-	stopSampling := func() {}
+	var sampled *fd.Store
+	var stopSampling func()
 	if r.sampled {
-		solver.Created = func(store *fd.Store) { stopSampling = store.Sample(profiler.ProgressInterval, r.progress) }
+		solver.Created = func(store *fd.Store) { sampled, stopSampling = store, store.Sample(profiler.ProgressInterval, r.progress) }
 	}
 
 	front, out := driver.New(&r.Settings, m), newAnswerBuffer(r.answers)
@@ -74,7 +75,10 @@ func (r *run) execute(paths []string) error {
 		answers = io.Discard
 	}
 	stats, outcome := front.Solve(ctx, observation.Instrument(solver), answers)
-	stopSampling()
+	if sampled != nil {
+		stopSampling() // It charges the time since the solver last worked.
+		stats = sampled.Stats()
+	}
 	if errors.Is(outcome, errNodePassed) {
 		outcome = nil
 	} else if missed := r.focus.missed(stats.Nodes); missed != nil && ending.IsAnswer(outcome) {
@@ -86,7 +90,7 @@ func (r *run) execute(paths []string) error {
 		err = errors.Join(err, r.flushTrace())
 	}
 	if r.report != nil && ending.IsAnswer(outcome) {
-		err = errors.Join(err, r.report(m.Main().Name, stats))
+		err = errors.Join(err, r.report(m.Main().Name, stats, outcome))
 	}
 	if err != nil {
 		outcome = err

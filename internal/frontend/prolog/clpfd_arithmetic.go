@@ -2,6 +2,7 @@ package prolog
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/internal/base/exact"
@@ -147,7 +148,9 @@ func (m *Machine) compareDirectly(relation Atom, accepts orders, args []Term) (h
 	if left == nil && right == nil || !c.huge && m.demonRun == nil && (m.mayLeaveOut || m.history().settled < keptSettled) {
 		return false, false
 	} else if left != nil && right != nil {
-		return !c.undefined && accepts.ofNumbers(left, right), true
+		holds = !c.undefined && accepts.ofNumbers(left, right)
+		// To reject the values of domain variables is a constraint's failure, which the store counts and explains.
+		return holds, holds || c.huge || m.demonRun != nil || !m.hasFixedValue(args[0], 0) && !m.hasFixedValue(args[1], 0)
 	}
 	open, value := args[0], right
 	if right == nil {
@@ -158,6 +161,16 @@ func (m *Machine) compareDirectly(relation Atom, accepts orders, args []Term) (h
 		return false, false
 	}
 	return !c.undefined && m.unify(v, value), true
+}
+
+// hasFixedValue reports whether an expression has the value of a domain variable in it.
+func (m *Machine) hasFixedValue(t Term, depth int) bool {
+	expression, isCompound := deref(t).(*Struct)
+	if !isCompound {
+		return m.ownerOf(deref(t)) != nil
+	}
+	m.descend(depth)
+	return slices.ContainsFunc(expression.args, func(arg Term) bool { return m.hasFixedValue(arg, depth+1) })
 }
 
 // anticipateArithmetic compiles each side of a comparison whose variables are set, for compareInPlace.
@@ -190,7 +203,7 @@ func (m *Machine) compareInPlace(in *instruction, slots []Term) (next *instructi
 	case knowsLeft && knowsRight && in.accepts.ofInts(left, right):
 		return in.next, true
 	case knowsLeft && knowsRight:
-		return nil, true
+		return nil, m.store.FixedCount() == 0 // Otherwise they may be the values of domain variables.
 	case in.accepts != equal || !knowsLeft && !knowsRight:
 		return nil, false
 	case knowsLeft:

@@ -10,6 +10,8 @@ import (
 	"os"
 
 	"github.com/demonscope/demonscope/internal/base/outfile"
+	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/ending"
 	"github.com/demonscope/demonscope/telemetry/profile"
 )
 
@@ -37,9 +39,13 @@ func (r *Report) ReadEarlier() error {
 	return nil
 }
 
-// Write prints the table, the sentences and the comparison, and saves the profile. It takes how many demons the run has attached.
-func (r *Report) Write(out io.Writer, now *profile.Profile, demons int64) error {
+// Write prints the table, the sentences and the comparison, and saves the profile.
+// It takes how many demons the run has attached, and how it has ended.
+func (r *Report) Write(out io.Writer, now *profile.Profile, demons int64, outcome error) error {
 	sentences := whatStandsOut(now, demons)
+	if ending.WasStopped(outcome) && now.Outside > now.Total().Time/2 { // The table has no line for that time, and the outcome names a goal.
+		sentences += terminal.Safe(fmt.Sprintf("The run was stopped: %v.", outcome)) + "\n"
+	}
 	err := now.WriteTable(out, int(r.Rows))
 	if err == nil && sentences != "" {
 		_, err = fmt.Fprintf(out, "\n%s", sentences)

@@ -24,6 +24,8 @@ const (
 	mostlyIdle = 0.9
 	// fewWakeups are too few to say how a constraint behaves.
 	fewWakeups = 1000
+	// fewRejections may all be those of a loop's arithmetic, which Prolog posts for its first few hundred turns.
+	fewRejections = 500
 	// creepingWakeups for each node are more than the demons of most models could use up.
 	creepingWakeups = 1_000_000
 )
@@ -59,6 +61,7 @@ func whatStandsOut(p *profile.Profile, demons int64) string {
 	}
 	s.costliest()
 	s.failures()
+	s.lateConstraints()
 	s.idleness(demons)
 	if perNode := s.total.Wakeups / (p.Nodes + 1); perNode >= creepingWakeups {
 		s.say("There are %s wake-ups for each node, which often means that bounds move in small steps through wide domains.", humanize.Comma(perNode))
@@ -178,6 +181,23 @@ func (s *summary) failures() {
 		found = roughly(s.share(p.Cost, byFailures)) + " of the " + wording.CountedOrNo(s.total.Failures, "failure")
 	}
 	s.say("%s %s %s.", s.name(p), p.does("find"), found)
+}
+
+// lateConstraints tells of a line that does nothing but fail as it is posted, about once for each solution of a search.
+func (s *summary) lateConstraints() {
+	searches := linesOf(s.searches, byTime)
+	for _, p := range linesOf(s.constraints, byFailures) {
+		rejected := float64(p.Failures) / float64(max(s.Solutions, 1))
+		if len(searches) == 0 || p.Failures < fewRejections || p.Wakeups+p.Prunings > 0 || rejected < largeShare || rejected > 1 {
+			continue
+		}
+		places := make([]string, len(searches))
+		for i, search := range searches {
+			places[i] = s.text.place(search)
+		}
+		s.say("%s rejects what %s has labelled: %s of its %s. Post it before the labeling, so that it can prune the search.",
+			s.name(p), strings.Join(places, " or "), roughly(rejected), counted(s.Solutions, "solution"))
+	}
 }
 
 // idleness tells of the costliest item that is woken in vain. A wake-up that fails without pruning is idle, but
