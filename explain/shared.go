@@ -2,6 +2,7 @@ package explain
 
 import (
 	"slices"
+	"strings"
 )
 
 // creditUsers moves each step of a subexpression that several lines share to the line that uses it in
@@ -47,14 +48,15 @@ func defines(step, about *Step) bool {
 	return !isPlaced(step) && step.Constraint.Label.Defines == about.Variable.Name()
 }
 
-// credit keeps the subexpression's own text if the line stays the same.
+// credit keeps the subexpression's own text, unless that has the loop variables or parameters of the line that it leaves.
 func credit(step, user *Step) {
-	moved, other := *step.Constraint, user.Constraint
+	moved, own, other := *step.Constraint, step.Constraint.Label, user.Constraint
 	moved.Label.SharedWith, moved.Label.Defines = "", ""
-	if moved.Origin.String() != other.Origin.String() || moved.Label.Caller.String() != other.Label.Caller.String() {
+	if moved.Origin.String() != other.Origin.String() || own.Caller.String() != other.Label.Caller.String() {
 		moved.Origin, moved.Label = other.Origin, other.Label
-		if givesDomain(moved.Term) {
-			moved.Label.Text, moved.Label.Name, moved.Label.Bindings = "", "", ""
+		moved.Label.Text = own.Text
+		if own.Text != "" && (own.Bindings != "" || own.Caller.Line > 0) {
+			moved.Label.Text = strings.TrimSuffix(strings.TrimPrefix(own.Defines, "{"), "}")
 		}
 	}
 	step.Constraint = &moved

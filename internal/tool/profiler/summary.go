@@ -196,7 +196,7 @@ func (s *summary) lateConstraints() {
 			places[i] = s.text.place(search)
 		}
 		s.say("%s rejects what %s has labelled: %s of its %s. Post it before the labeling, so that it can prune the search.",
-			s.name(p), strings.Join(places, " or "), roughly(rejected), counted(s.Solutions, "solution"))
+			s.name(p), strings.Join(places, " or "), roughly(rejected), wording.CountedOrNo(s.Solutions, "solution"))
 	}
 }
 
