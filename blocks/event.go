@@ -39,8 +39,33 @@ const (
 	Interrupt Kind = "interrupt"
 )
 
+// The events of a search that learns. An analysis follows the node that has failed. It holds the conflict,
+// a resolve for each pruning that it goes back through, newest first, and at last the nogood.
+const (
+	BeginAnalysis Kind = "begin_analysis"
+	// EndAnalysis succeeds if there is a nogood. It fails if the conflict needs no decision that could be changed.
+	EndAnalysis Kind = "end_analysis"
+	// Conflict says that the facts of its explanation contradict its constraint.
+	Conflict Kind = "conflict"
+	// Resolve says that the facts of its explanation and its constraint rule out the values of its pruning.
+	Resolve Kind = "resolve"
+	// Minimise is a Resolve that shows some fact of an earlier level to follow from the others.
+	Minimise Kind = "minimise"
+	// BlameDecisions stands for a Conflict or Resolve without an explanation: all decisions up to its node take the place of one.
+	BlameDecisions Kind = "blame_decisions"
+	// Learn has the nogood as its constraint, and as its value the number of decision levels that it spans.
+	Learn Kind = "learn"
+	// Backjump says that a nogood takes the search from a node back to the parent of the next.
+	Backjump Kind = "backjump"
+	// Forget has as its value the number of nogoods that are dropped.
+	Forget Kind = "forget"
+)
+
+// Asserted is the method of a begin_node whose decision is no choice, but follows from the latest nogood.
+const Asserted = "asserted"
+
 // Opens returns the kind of block that such an event begins, or "" if it begins
-// none: "new_ctr", "wake_demon", "method", "prune" or "node".
+// none: "new_ctr", "wake_demon", "method", "prune", "node" or "analysis".
 func (k Kind) Opens() string {
 	if len(k) > len("begin_") && k[:len("begin_")] == "begin_" {
 		return string(k[len("begin_"):])
@@ -135,7 +160,7 @@ type Event struct {
 	Depth int // How many blocks are open around it. A block's own ends are outside it.
 
 	// Constraint is the one at work. For begin_node and end_node it is the
-	// decision. Only undo, new_best and interrupt have none.
+	// decision. Only undo, new_best, interrupt, blame_decisions, forget and the ends of an analysis have none.
 	Constraint *Constraint
 	// Demon is the one that is created, pushed or running.
 	Demon Demon
@@ -148,15 +173,15 @@ type Event struct {
 	Path        Path        // Of info_method, push_demon_because and all events of a prune block.
 	Pruning     Set         // What begin_prune means to remove, and what prune does.
 	Single      bool        // The pruning is written remove_value, not remove_values.
-	Domains     []Set       // Of the path's variables: before the pruning, except in after_prune.
+	Domains     []Set       // Of the path's variables: before the pruning, except in after_prune. In an analysis, of all the constraint's variables at the root.
 	Explanation Explanation // Of prune_because, fail_because and new_ctr_because.
 	WakeConds   []WakeCond  // Of new_demon.
 	Condition   Condition   // Of push_demon_because.
 	InfoName    string      // Of info_method.
 	Info        Term        // Of info_method. For new_best the objective, and for interrupt the cause.
-	Value       int64       // Of new_best.
-	Node        int64       // Of begin_node and end_node.
-	Parent      int64       // Of begin_node.
+	Value       int64       // Of new_best, learn and forget.
+	Node        int64       // Of begin_node, end_node and backjump. In an analysis, where the step was made.
+	Parent      int64       // Of begin_node and backjump.
 	ToEvent     int64       // Of undo.
 
 	// Dialect, in a written trace, is set on the first event under each. See [Writer.SetDialect].

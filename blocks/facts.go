@@ -51,6 +51,15 @@ var layouts = map[Kind][]attribute{
 	Interrupt:        {subjectAttribute},
 	Undo:             {toEventAttribute},
 	NewBest:          {subjectAttribute, valueAttribute},
+	BeginAnalysis:    {nodeAttribute},
+	EndAnalysis:      {resultAttribute},
+	Conflict:         {constraintIDAttribute, explanationAttribute, domainsAttribute, constraintAttribute},
+	Resolve:          {nodeAttribute, constraintIDAttribute, pathAttribute, pruningAttribute, explanationAttribute, domainsAttribute, constraintAttribute},
+	Minimise:         {nodeAttribute, constraintIDAttribute, pathAttribute, pruningAttribute, explanationAttribute, domainsAttribute, constraintAttribute},
+	BlameDecisions:   {nodeAttribute},
+	Learn:            {constraintIDAttribute, valueAttribute, constraintAttribute},
+	Backjump:         {nodeAttribute, parentAttribute, constraintIDAttribute},
+	Forget:           {valueAttribute},
 }
 
 // Term returns the event as the paper's fact.

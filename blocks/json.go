@@ -177,7 +177,7 @@ func decodeJSONEvent(line []byte) (Event, error) {
 	}
 	if _, known := layouts[j.Kind]; !known {
 		return Event{}, fmt.Errorf("unknown event %q", j.Kind)
-	} else if j.Constraint == nil && !slices.Contains([]Kind{Undo, NewBest, Interrupt}, j.Kind) {
+	} else if j.Constraint == nil && !slices.Contains([]Kind{Undo, NewBest, Interrupt, BeginAnalysis, EndAnalysis, BlameDecisions, Forget}, j.Kind) {
 		return Event{}, fmt.Errorf("%s has no constraint", j.Kind)
 	}
 	var err error

@@ -38,7 +38,25 @@ func (s *scribe) appendWords(text []byte, e *Event) []byte {
 		return s.appendDomains(add(text, "after: "), e)
 	case Fail:
 		return add(text, e.Constraint.Term.Text(), " cannot hold")
+	case BeginAnalysis:
+		return appendInt(add(text, "analyse the failure of node "), e.Node)
+	case Conflict:
+		return s.appendReason(add(text, s.located(e), " fails because "), e.Explanation, e.Constraint.Term)
+	case Resolve, Minimise:
+		text = s.appendSubjects(add(e.Pruning.appendText(add(text, s.located(e), " removes ")), " from "), e)
+		return s.appendReason(add(text, " because "), e.Explanation, e.Constraint.Term)
+	case BlameDecisions:
+		return appendInt(add(text, "for want of an explanation, blame all decisions up to node "), e.Node)
+	case Learn:
+		return add(text, "learn ", e.Constraint.Term.Text())
+	case Backjump:
+		return fmt.Appendf(text, "jump from node %d back to node %d", e.Node, e.Parent)
+	case Forget:
+		return fmt.Appendf(text, "forget %d nogoods", e.Value)
 	case BeginNode:
+		if e.Method == Asserted {
+			return fmt.Appendf(text, "node %d, below node %d: the nogood demands %s", e.Node, e.Parent, e.Constraint.Term.Text())
+		}
 		return fmt.Appendf(text, "node %d, below node %d: try %s", e.Node, e.Parent, e.Constraint.Term.Text())
 	case Undo:
 		return appendInt(add(text, "undo, back to the state after event "), e.ToEvent)

@@ -75,22 +75,34 @@ func (s *Store) NewBrancher(origin blocks.Origin) *Brancher {
 // from 1. It posts the decision and returns the node's number. The store must be
 // sound. Every Open needs a Close.
 func (b *Brancher) Open(parent int64, depth int, d Decision) int64 {
+	node := b.open(parent, depth, d, false)
+	b.Impose(d)
+	return node
+}
+
+func (b *Brancher) open(parent int64, depth int, d Decision, asserted bool) int64 {
 	s := b.store
 	s.beginStep()
 	s.nodes++
 	s.depths.observe(int64(depth))
 	if s.monitors != nil {
-		s.step.Node, s.step.Parent, s.step.Depth, s.step.Decision = s.nodes, parent, depth, d
+		s.step.Node, s.step.Parent, s.step.Depth, s.step.Decision, s.step.Asserted = s.nodes, parent, depth, d, asserted
 	}
 	s.peakDepth = max(s.peakDepth, depth)
+	if l := s.learner; l != nil && l.logging() {
+		l.nodeStarts = append(l.nodeStarts, nodeStart{height(l.events), s.nodes})
+	}
 	if s.askHandler() {
 		functor := d.Relation.functor()
 		b.recordedNode = &blocks.Constraint{ID: constraintID(functor, *s.functorCounter(functor)+1), Term: d.Term(), Origin: b.origin}
-		s.emit(blocks.Event{Kind: blocks.BeginNode, Node: s.nodes, Parent: parent, Constraint: b.recordedNode})
+		e := blocks.Event{Kind: blocks.BeginNode, Node: s.nodes, Parent: parent, Constraint: b.recordedNode}
+		if asserted { // Nothing is posted, so it takes no number from the decisions.
+			e.Method, b.recordedNode.ID = blocks.Asserted, constraintID(blocks.Asserted, s.nodes)
+		}
+		s.emit(e)
 	}
 	s.recorder.inNode = true
 	s.noteDecision(d.Var.slot)
-	b.Impose(d)
 	return s.nodes
 }
 

@@ -117,7 +117,8 @@ func (s *Store) AppendDomain(buffer blocks.Set, x Occurrence) blocks.Set {
 	}
 	for low := v.min; ; {
 		high := s.runEnd(v, low)
-		if buffer = append(buffer, blocks.Range{Min: low, Max: high}); high == v.max {
+		buffer = append(buffer, blocks.Range{Min: low, Max: high})
+		if high == v.max {
 			return buffer
 		}
 		low = s.next(v, high+1)

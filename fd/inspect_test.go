@@ -92,7 +92,8 @@ func TestAVariableCountsTheFailuresOfItsDemons(t *testing.T) {
 		t.Errorf("z has %d failures, and a free variable %d", z.Failures(), free.Failures())
 	}
 	store.Undo(empty)
-	if store.Post(constraint.Ne(y, z)); z.Failures() != 0 {
+	store.Post(constraint.Ne(y, z))
+	if z.Failures() != 0 {
 		t.Errorf("a new demon took over %d failures", z.Failures())
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 // The narrowings in this file are for demons. Each reports false when the store
 // has failed or overflowed, and the demon must then return [Fail]. Each has a
-// fast path for common domains, and leaves the rest, and all recording, to removeSet.
+// fast path for common domains, and leaves the rest, and all recording, to removeSet or to the learner.
 
 // SetMin removes the values of x below low.
 func (s *Store) SetMin(x Occurrence, low int64, method Method) bool {
@@ -22,24 +22,30 @@ func (s *Store) SetMax(x Occurrence, high int64, method Method) bool {
 
 func (s *Store) raiseMin(x Occurrence, low int64, method Method) bool {
 	switch v := &s.vars[x.slot]; {
-	case s.recording || low > v.max:
+	case s.watched || low > v.max:
 	case v.bits != 0:
 		s.keepBits(x.slot, v, v.bits&(^uint64(0)<<(uint64(low-v.min)%wordSize)), method)
 		return true
 	case isValue(low):
 		return s.setWideBounds(x.slot, v, s.next(v, low), v.max, method)
 	}
+	if s.learner != nil && isValue(low) {
+		return s.learner.remove(x, below(low), method)
+	}
 	return s.removeRange(x, blocks.Inf, min(low-1, blocks.MaxValue), method)
 }
 
 func (s *Store) lowerMax(x Occurrence, high int64, method Method) bool {
 	switch v := &s.vars[x.slot]; {
-	case s.recording || high < v.min:
+	case s.watched || high < v.min:
 	case v.bits != 0:
 		s.keepBits(x.slot, v, v.bits&(2<<(uint64(high-v.min)%wordSize)-1), method)
 		return true
 	case isValue(high):
 		return s.setWideBounds(x.slot, v, v.min, s.previous(v, high), method)
+	}
+	if s.learner != nil && isValue(high) {
+		return s.learner.remove(x, above(high), method)
 	}
 	return s.removeRange(x, max(high+1, blocks.MinValue), blocks.Sup, method)
 }
@@ -54,7 +60,7 @@ func (s *Store) Remove(x Occurrence, value int64, method Method) bool {
 	case keep == 0:
 	case keep == v.bits:
 		return true
-	case !s.recording:
+	case !s.watched:
 		s.keepBits(x.slot, v, keep, method)
 		return true
 	}
@@ -64,6 +70,9 @@ func (s *Store) Remove(x Occurrence, value int64, method Method) bool {
 func (s *Store) removeSlowly(x Occurrence, value int64, method Method) bool {
 	if !isValue(value) || !s.Contains(x, value) {
 		return true
+	}
+	if s.learner != nil {
+		return s.learner.remove(x, gap{value, value}, method)
 	}
 	v := &s.vars[x.slot]
 	if s.recording || value == v.min || value == v.max {
@@ -77,7 +86,7 @@ func (s *Store) removeSlowly(x Occurrence, value int64, method Method) bool {
 
 // RemoveFromAll takes one value from each of xs, as a single action in the trace.
 func (s *Store) RemoveFromAll(xs []Occurrence, value int64, method Method) bool {
-	if s.recording {
+	if s.watched {
 		return !isValue(value) || s.removeSet(blocks.Set{{Min: value, Max: value}}, true, method, xs...)
 	}
 	for _, x := range xs {
@@ -98,7 +107,10 @@ func (s *Store) Fix(x Occurrence, value int64, method Method) bool {
 	switch v := &s.vars[x.slot]; {
 	case !isValue(value):
 		return s.SetMin(x, value, method) && s.SetMax(x, value, method)
-	case s.recording || !s.Contains(x, value):
+	case s.watched || !s.Contains(x, value):
+		if s.learner != nil {
+			return v.min == value && v.max == value || s.learner.remove(x, allBut(value), method)
+		}
 		others := blocks.Set{{Min: blocks.Inf, Max: value - 1}, {Min: value + 1, Max: blocks.Sup}}
 		return s.removeSet(others, false, method, x)
 	case v.bits != 1:
@@ -116,7 +128,7 @@ func (s *Store) RemoveBits(x Occurrence, base int64, word uint64, method Method)
 		return true
 	}
 	v := &s.vars[x.slot]
-	if keep := v.bits &^ shift(word, base-v.min); keep != 0 && !s.recording {
+	if keep := v.bits &^ shift(word, base-v.min); keep != 0 && !s.watched {
 		s.keepBits(x.slot, v, keep, method)
 		return true
 	}
@@ -130,6 +142,9 @@ func (s *Store) Fail(method Method) Result {
 	if s.recording {
 		s.recordFailure(newAction(method, nil, nil))
 	}
+	if s.learner != nil {
+		s.learner.noteFailure(method)
+	}
 	s.failBy(method)
 	return Fail
 }
@@ -140,7 +155,11 @@ func (s *Store) removeRange(x Occurrence, low, high int64, method Method) bool {
 
 // removeSet is the general narrowing. Single says that it was asked for as one value.
 func (s *Store) removeSet(set blocks.Set, single bool, method Method, xs ...Occurrence) bool {
-	if s.recording {
+	switch {
+	case !s.watched:
+	case s.learner != nil:
+		return s.learner.removeSet(set, method, xs)
+	default:
 		return s.recordRemoval(xs, set, single, method)
 	}
 	for _, x := range xs {
@@ -250,7 +269,8 @@ func (s *Store) commit(slot int32, v *variable, low, high int64, method Method) 
 	if high != v.max {
 		met |= 1<<onMax | 1<<onMinMax
 	}
-	if v.min, v.max = low, high; low == high {
+	v.min, v.max = low, high
+	if low == high {
 		met |= 1 << onVal
 		s.fixed = append(s.fixed, slot)
 	}

@@ -79,6 +79,12 @@ func (p *Posting) Post(inner Constraint, why func(*Because)) {
 
 // Attach gives the constraint a demon, and runs it for the first time.
 func (p *Posting) Attach(demonType *DemonType, demon Demon, watches ...Watch) {
+	p.AttachWith(DomainReasons, demonType, demon, watches...)
+}
+
+// AttachWith is Attach for a demon that says how a search may learn from it.
+// Vouch for its Explain only once package fdtest has checked that.
+func (p *Posting) AttachWith(reasons Reasons, demonType *DemonType, demon Demon, watches ...Watch) {
 	s := p.store
 	if !s.alive() {
 		return
@@ -93,7 +99,7 @@ func (p *Posting) Attach(demonType *DemonType, demon Demon, watches ...Watch) {
 	advisor, _ := demon.(Advisor)
 	record := demonRecord{
 		Demon: demon, counts: s.demonTally(c.counts, demonType),
-		constraint: s.posting, number: c.demons, subscriptions: height(s.subscriptions),
+		constraint: s.posting, number: c.demons, subscriptions: height(s.subscriptions), reasons: reasons,
 	}
 	record.aliased = s.watch(index, watches, advisor != nil)
 	s.demons, s.advisors = grow.Append(s.demons, record), grow.Append(s.advisors, advisor)

@@ -7,6 +7,7 @@ type demonRecord struct {
 	subscriptions int32 // Where its own begin.
 	number        int32 // Among the demons of its constraint, from 1.
 	aliased       bool  // It watches one variable at two positions.
+	reasons       Reasons
 }
 
 // propagate runs demons to a fixpoint, or until the store fails or is stopped.
@@ -15,7 +16,11 @@ func (s *Store) propagate() {
 	if !s.failed {
 		s.wakeWatchers()
 	}
-	if s.recording {
+	switch {
+	case !s.watched:
+	case s.learner != nil:
+		s.learner.propagate()
+	default:
 		s.propagateRecording()
 	}
 	for s.alive() {
@@ -88,7 +93,8 @@ func (s *Store) settle(demon int32, result Result) {
 	if len(s.changed) > 0 {
 		s.wakeWatchers()
 	}
-	switch state := &s.states[demon]; result {
+	state := &s.states[demon]
+	switch result {
 	case Entail:
 		*state ^= awake | entailed
 		s.entailed = append(s.entailed, demon)
@@ -102,9 +108,11 @@ func (s *Store) settle(demon int32, result Result) {
 
 // countFailure charges a failure, unless it is an error, to the demon or posting at work.
 func (s *Store) countFailure() {
-	if s.failed = true; s.err == nil {
+	s.failed = true
+	if s.err == nil {
 		s.counts.failures++
-		if s.culprit = s.running; s.running != none {
+		s.culprit = s.running
+		if s.running != none {
 			s.demonFailures[s.running]++
 		}
 	}

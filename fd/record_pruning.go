@@ -42,7 +42,8 @@ func (s *Store) recordRemoval(xs []Occurrence, set blocks.Set, single bool, meth
 // among the values, or a variable that overflows.
 func (s *Store) planRemoval(xs []Occurrence, values blocks.Set) (targets []Occurrence, stopper *Occurrence) {
 	r := &s.recorder
-	if r.plans++; len(r.planned) < len(s.vars) {
+	r.plans++
+	if len(r.planned) < len(s.vars) {
 		r.planned = make([]int64, 2*len(s.vars))
 	}
 	r.targets = r.targets[:0]
@@ -62,7 +63,8 @@ func (s *Store) planRemoval(xs []Occurrence, values blocks.Set) (targets []Occur
 			return r.targets, new(x)
 		}
 		r.planned[x.slot] = r.plans
-		if r.targets = append(r.targets, x); emptied {
+		r.targets = append(r.targets, x)
+		if emptied {
 			break
 		}
 	}

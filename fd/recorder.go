@@ -33,6 +33,7 @@ func (s *Store) askHandler() bool {
 	r := &s.recorder
 	if r.handler != nil && (s.recording || s.posting == none && !r.inNode) {
 		s.recording = r.err == nil && r.handler.Enabled(s.nodes)
+		s.watched = s.recording || s.learner != nil
 	}
 	return s.recording
 }

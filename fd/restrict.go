@@ -19,7 +19,7 @@ func (s *Store) Restrict(x Occurrence, set blocks.Set, method Method) bool {
 	switch kept := s.scratch[len(domain):]; {
 	case slices.Equal(kept, domain):
 		return true
-	case s.recording || len(kept) == 0 || !isValue(v.min) || !isValue(v.max):
+	case s.watched || len(kept) == 0 || !isValue(v.min) || !isValue(v.max):
 		return s.removeSet(domain.Intersect(kept.Complement()), false, method, x)
 	default:
 		s.replaceWide(x.slot, v, kept, method)

@@ -18,6 +18,9 @@ type counters struct {
 	variables, demonCount int64
 	nodes, solutions      int64
 	restarts, postings    int64
+	conflicts, forgotten  int64
+	falseFacts            int64 // How often an explanation for the learner has cited what did not hold.
+	nogoodSizes           Histogram
 	objective             int64
 	optimized             bool
 	fixpoints, depths     Histogram
@@ -33,6 +36,7 @@ type counters struct {
 // posted, so nothing is lost when backtracking drops a demon.
 type tally struct {
 	wakeups, idle, failures, entailments int64
+	conflicts, latestConflict            int64
 	prunings                             []int64       // By method.
 	byMethod                             []methodTally // What the propagation loop seldom touches.
 	time, watching                       time.Duration
@@ -130,6 +134,14 @@ type Stats struct {
 	OutsideTime time.Duration
 	// SearchStarted is when the first search was prepared under [Store.Sample]. Until then it is zero.
 	SearchStarted time.Time
+
+	// Conflicts counts the failures that a learning search has analysed.
+	Conflicts int64
+	// Nogoods has the size of each nogood that it has learnt, and Forgotten counts those that it has dropped again.
+	Nogoods   Histogram
+	Forgotten int64
+	// FalseReasons counts the explanations that it could not use, because they cited something untrue. Each is a fault of some demon.
+	FalseReasons int64
 }
 
 // Counts are the work of one type of demon, for the constraints with one functor
@@ -155,6 +167,8 @@ type Counts struct {
 	Watching time.Duration
 	// Methods has those that have done anything. Time and failures that none can be charged with are left out.
 	Methods []MethodCounts
+	// Conflicts counts those whose analysis has gone through one of its prunings, or its failure.
+	Conflicts int64
 }
 
 // MethodCounts are one method's part of some [Counts].
@@ -169,7 +183,7 @@ func (s *Store) Stats() Stats {
 	stats := Stats{
 		Variables: s.variables, Demons: s.demonCount, Nodes: s.nodes, Solutions: s.solutions, Restarts: s.restarts, PeakDepth: s.peakDepth,
 		Objective: s.objective, Optimized: s.optimized, Fixpoints: s.fixpoints, Depths: s.depths, OutsideTime: s.outsideTime,
-		SearchStarted: s.searchStarted,
+		SearchStarted: s.searchStarted, Conflicts: s.conflicts, Nogoods: s.nogoodSizes, Forgotten: s.forgotten, FalseReasons: s.falseFacts,
 	}
 	stats.Counts = slices.Grow(stats.Counts, len(s.tallyOrder))
 	for _, t := range s.tallyOrder {
@@ -182,6 +196,7 @@ func (t *tally) counts() Counts {
 	counts := Counts{
 		Origin: t.origin, Constraint: t.functor, Search: t.decides, Prunings: map[string]int64{},
 		Wakeups: t.wakeups, Idle: t.idle, Failures: t.failures, Entailments: t.entailments, Time: t.time, Watching: t.watching,
+		Conflicts: t.conflicts,
 	}
 	if t.demon != nil {
 		counts.Demon = t.demon.Name

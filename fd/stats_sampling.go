@@ -120,7 +120,8 @@ func (s *Store) sample(method int) {
 	if entered := s.sampler.entered; s.running != none && entered.wakeup == s.wakeups && entered.counts == s.counts {
 		method = int(entered.method)
 	}
-	if s.counts.time += elapsed; method != noMethod {
+	s.counts.time += elapsed
+	if method != noMethod {
 		s.counts.byMethod[method].time += elapsed
 	}
 }
@@ -134,9 +135,11 @@ func sampleScan[W watch](s *Store, watches []W) {
 }
 
 // sampleWatching charges the debt to a demon, for finding out whether to wake it.
-func (s *Store) sampleWatching(demon int32) {
+func (s *Store) sampleWatching(demon int32) { s.sampleTally(s.demons[demon].counts) }
+
+func (s *Store) sampleTally(counts *tally) {
 	if s.sampler.debt.Load() != 0 {
-		counts, elapsed := s.demons[demon].counts, time.Duration(s.sampler.debt.Swap(0))
+		elapsed := time.Duration(s.sampler.debt.Swap(0))
 		counts.time += elapsed
 		counts.watching += elapsed
 	}

@@ -96,7 +96,8 @@ func TestGoingThroughWatchesIsChargedToTheirDemons(t *testing.T) {
 		// Going by samples, not by their time, leaves out how long a busy machine has held the run up.
 		samples, watching, before := 0, 0, time.Duration(0)
 		stop := s.Sample(0, func(stats Stats) {
-			if samples++; stats.Total().Watching > before {
+			samples++
+			if stats.Total().Watching > before {
 				watching++
 			}
 			before = stats.Total().Watching

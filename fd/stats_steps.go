@@ -38,6 +38,7 @@ type Step struct {
 	Node, Parent int64
 	Depth        int
 	Decision     Decision
+	Asserted     bool // The decision is no choice, but follows from the nogood of the node before.
 }
 
 // A Monitor follows a run at far less cost than a handler. It is called on the solver's goroutine.
@@ -59,6 +60,14 @@ type Histogram struct {
 	// Buckets[i] counts the values up to 2^i that no earlier bucket has.
 	Buckets [64]int64
 	Sum     int64
+}
+
+// Count returns how many values there are.
+func (h *Histogram) Count() (count int64) {
+	for _, inBucket := range &h.Buckets {
+		count += inBucket
+	}
+	return count
 }
 
 func (h *Histogram) observe(value int64) {

@@ -47,6 +47,7 @@ type Store struct {
 	counts            *tally // Of the demon or posting at work.
 	wakeups, prunings int64  // Of all tallies.
 	recording         bool
+	watched           bool // Recording or learning, which both take the slow way to narrow.
 	failed            bool
 	attention         atomic.Bool // Raised from outside for a cancellation or a time sample.
 	trail
@@ -72,6 +73,7 @@ type Store struct {
 	anySolution bool
 	callSites   map[uintptr]blocks.Origin
 	counters
+	learner   *learner // Nil unless a search learns.
 	recorder  recorder
 	sampler   sampler
 	monitors  []Monitor
@@ -119,10 +121,12 @@ func (s *Store) Err() error { return s.err }
 
 // abort stops the store with the first error.
 func (s *Store) abort(err error) {
-	if s.failed = true; s.err != nil {
+	s.failed = true
+	if s.err != nil {
 		return
 	}
-	if s.err = err; s.recorder.depth > 0 {
+	s.err = err
+	if s.recorder.depth > 0 {
 		s.emit(blocks.Event{Kind: blocks.Interrupt, Info: blocks.Atom(err.Error())})
 	}
 }

@@ -37,7 +37,8 @@ func mixedModel(s *fd.Store) []fd.Var {
 func countSolutions(t *testing.T, s *fd.Store, vars []fd.Var) (count int) {
 	t.Helper()
 	for _, err := range search.Solutions(t.Context(), s, vars, search.FirstFail) {
-		if count++; err != nil {
+		count++
+		if err != nil {
 			t.Error(err)
 		}
 	}
@@ -96,12 +97,14 @@ func TestRecordingCanStartAndStopAnywhere(t *testing.T) {
 	nodes := 0
 	for _, e := range part.Events {
 		if e.Kind == blocks.BeginNode {
-			if nodes++; decisions[e.Node] != e.Constraint.ID+e.Constraint.Term.String() {
+			nodes++
+			if decisions[e.Node] != e.Constraint.ID+e.Constraint.Term.String() {
 				t.Errorf("%v is %s in the whole trace", &e, decisions[e.Node])
 			}
 		}
 	}
-	if requireClosed(t, part.Events); nodes == 0 || nodes >= len(decisions)/2 {
+	requireClosed(t, part.Events)
+	if nodes == 0 || nodes >= len(decisions)/2 {
 		t.Errorf("%d of %d nodes were recorded", nodes, len(decisions))
 	}
 }
@@ -130,7 +133,8 @@ type tripwire struct {
 }
 
 func (w *tripwire) Handle(e blocks.Event) error {
-	if w.Events = append(w.Events, e); e.ID == 100 {
+	w.Events = append(w.Events, e)
+	if e.ID == 100 {
 		return w.trip()
 	}
 	return nil

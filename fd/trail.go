@@ -43,7 +43,7 @@ type Mark struct {
 	savedDomains, savedCells                          int // They count what is packed.
 	entailed, subscriptions                           int32
 	vars, fixed, cells, holeSets, demons, constraints int32
-	positions                                         int32
+	positions, learner                                int32
 	failed                                            bool
 	err                                               error
 }
@@ -59,7 +59,10 @@ func (s *Store) Mark() Mark {
 	if len(s.savedCells) > cap(s.savedCells)/4*3 {
 		s.savedCells = s.packedCells.makeRoom(s.savedCells, cellRows)
 	}
-	epoch := s.epoch
+	epoch, learner := s.epoch, int32(0)
+	if s.learner != nil {
+		learner = s.learner.mark()
+	}
 	s.epochs++
 	s.epoch = s.epochs
 	return Mark{
@@ -67,7 +70,7 @@ func (s *Store) Mark() Mark {
 		savedDomains: s.packedDomains.height + len(s.savedDomains), savedCells: s.packedCells.height + len(s.savedCells),
 		entailed: height(s.entailed), subscriptions: height(s.subscriptions),
 		vars: height(s.vars), fixed: height(s.fixed), cells: height(s.cells), holeSets: height(s.holeSets),
-		demons: height(s.demons), constraints: height(s.constraints), positions: height(s.positions),
+		demons: height(s.demons), constraints: height(s.constraints), positions: height(s.positions), learner: learner,
 	}
 }
 
@@ -86,6 +89,9 @@ func (s *Store) Undo(mark Mark) {
 func (s *Store) Release(mark Mark) { s.restore(&mark) }
 
 func (s *Store) restore(mark *Mark) {
+	if s.learner != nil {
+		s.learner.restore(mark)
+	}
 	if mark.savedDomains < s.packedDomains.height || mark.savedCells < s.packedCells.height {
 		s.unpackDownTo(mark)
 	}
@@ -119,6 +125,12 @@ func (s *Store) restoreCells(keep int) {
 		cells[saved[i].index] = saved[i].cell
 	}
 	s.savedCells = s.savedCells[:keep]
+}
+
+// restoreCellsTo takes a height that counts what is packed.
+func (s *Store) restoreCellsTo(savedCells int) {
+	s.unpackDownTo(&Mark{savedDomains: s.packedDomains.height, savedCells: savedCells})
+	s.restoreCells(savedCells - s.packedCells.height)
 }
 
 func (s *Store) dropCreatedSince(mark *Mark) {

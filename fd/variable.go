@@ -194,18 +194,25 @@ func (x Var) eachWaiting(visit func(demon int32)) {
 			visit(w.demon)
 		}
 	}
-	for _, list := range &x.store.watchers[x.slot].on {
+	lists := &x.store.watchers[x.slot]
+	for _, a := range lists.advisees {
+		consider(a.watcher)
+	}
+	if former := x.store.learner.formerWatchersOf(x.slot); former != nil {
+		lists = former
+		for _, a := range lists.advisees {
+			consider(a.watcher)
+		}
+	}
+	for _, list := range &lists.on {
 		for _, w := range list {
 			consider(w)
 		}
 	}
-	for _, list := range [...][]valueWatcher{x.store.watchers[x.slot].values, x.store.watchers[x.slot].bounds} {
+	for _, list := range [...][]valueWatcher{lists.values, lists.bounds} {
 		for _, w := range list {
 			consider(w.watcher)
 		}
-	}
-	for _, a := range x.store.watchers[x.slot].advisees {
-		consider(a.watcher)
 	}
 }
 
