@@ -70,7 +70,7 @@ func (d *prologDemon) attach(p *fd.Posting, conditions map[*Var][]string) {
 	}
 	visit(p.Term())
 	overwrite(d.machine, &d.machine.prologDemons, d.machine.prologDemons+1)
-	p.Attach(d.demonType, d, watches...)
+	p.AttachWith(fd.DecisionReasons, d.demonType, d, watches...)
 }
 
 func watchFor(condition string) func(...fd.Occurrence) fd.Watch {

@@ -36,7 +36,7 @@ func attachAbs(p *fd.Posting, x, magnitude fd.Occurrence) {
 	if s := p.Store(); s.Max(x)-s.Min(x) > widestCheapAbs {
 		demonType = wideAbsType
 	}
-	p.Attach(demonType, &abs{x: x, magnitude: magnitude}, fd.OnDom(x, magnitude))
+	p.AttachWith(fd.LazyReasons, demonType, &abs{x: x, magnitude: magnitude}, fd.OnDom(x, magnitude))
 }
 
 // mirrored adds the negation of each value to set, in place.
@@ -80,7 +80,7 @@ type boundedAbs struct {
 
 func attachBoundedAbs(p *fd.Posting, x, magnitude fd.Occurrence) {
 	p.Restrict(blocks.Interval(0, blocks.Sup), magnitude)
-	p.Attach(absType, &boundedAbs{abs: abs{x: x, magnitude: magnitude}, targets: [1]fd.Occurrence{x}}, fd.OnMinMax(x, magnitude))
+	p.AttachWith(fd.LazyReasons, absType, &boundedAbs{abs: abs{x: x, magnitude: magnitude}, targets: [1]fd.Occurrence{x}}, fd.OnMinMax(x, magnitude))
 }
 
 func (d *boundedAbs) Filter(s *fd.Store) fd.Result {

@@ -77,7 +77,7 @@ func PostBitFunction(p *fd.Posting) {
 	for i := range call.Term().Args() {
 		d.operands = append(d.operands, call.Arg(i+1).Occurrence())
 	}
-	p.Attach(bitFunctionType, d, fd.OnVal(d.operands...))
+	p.AttachWith(fd.LazyReasons, bitFunctionType, d, fd.OnVal(d.operands...))
 }
 
 // bitFunction only waits for its operands, as SWI-Prolog does.

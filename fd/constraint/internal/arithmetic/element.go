@@ -65,7 +65,7 @@ func postElement(p *fd.Posting) {
 	d := &element{x: x.Occurrence(), entries: list.Occurrences(), y: y.Occurrence()}
 	indexes := blocks.Compound("..", blocks.Int(1), blocks.Int(int64(len(d.entries))))
 	p.Post(posting.Define(PostMembership, "in", x.Term(), indexes), func(because *fd.Because) { because.Length(list) })
-	p.Attach(elementType, d, fd.OnDom(d.x), fd.OnMinMax(d.entries...), fd.OnMinMax(d.y))
+	p.AttachWith(fd.LazyReasons, elementType, d, fd.OnDom(d.x), fd.OnMinMax(d.entries...), fd.OnMinMax(d.y))
 }
 
 // element wakes only on the bounds of y, so it must not look at y's holes:

@@ -43,7 +43,7 @@ func (t *lookupTable) entry(index int64) int64 { return t.values[t.places[index-
 func attachConstantElement(p *fd.Posting, x fd.Occurrence, entries []blocks.Term, y fd.Occurrence) {
 	d := &constantElement{x: x, y: y, lookupTable: newLookupTable(entries), resultSize: p.Store().NewCell(0)}
 	d.picked = make([]uint64, len(d.values)/posting.WordSize+1)
-	p.Attach(constantElementType, d, fd.OnDom(x, y))
+	p.AttachWith(fd.LazyReasons, constantElementType, d, fd.OnDom(x, y))
 }
 
 func (d *constantElement) Filter(s *fd.Store) fd.Result {

@@ -60,7 +60,7 @@ func postElementDomain(p *fd.Posting) {
 	}
 	d := &variableElement{x: x, y: y, entries: list.Occurrences(), resultSize: p.Store().NewCell(0)}
 	p.Restrict(blocks.Interval(1, int64(len(entries))), x)
-	p.Attach(variableElementType, d, fd.OnDom(d.entries...), fd.OnDom(x, y))
+	p.AttachWith(fd.LazyReasons, variableElementType, d, fd.OnDom(d.entries...), fd.OnDom(x, y))
 }
 
 // variableElement unites the domains of the entries that the index can pick: in

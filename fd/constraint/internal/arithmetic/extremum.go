@@ -85,7 +85,7 @@ func attachExtremum(p *fd.Posting, result fd.Occurrence, xs []fd.Occurrence, sig
 	if len(xs) >= minLongExtremum {
 		demon = newLongExtremum(d)
 	}
-	p.Attach(demonType, demon, fd.OnMinMax(result), fd.OnMinMax(xs...))
+	p.AttachWith(fd.LazyReasons, demonType, demon, fd.OnMinMax(result), fd.OnMinMax(xs...))
 }
 
 // extremum keeps the bounds of result = max(xs), after Beldiceanu, "Pruning for the
@@ -169,7 +169,11 @@ func (d *extremum) round(s *fd.Store) fd.Result {
 	return fd.Again
 }
 
-func (d *extremum) Explain(_ *fd.Store, action fd.Action, because *fd.Because) {
+func (d *extremum) Explain(s *fd.Store, action fd.Action, because *fd.Because) {
+	if because.Learning() {
+		d.explainLater(s, action, because)
+		return
+	}
 	// What goes is all the values up to, or from, some bound.
 	kept := action.Values.Complement()
 	switch action.Method {

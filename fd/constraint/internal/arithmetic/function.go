@@ -115,7 +115,7 @@ func attachOperation(p *fd.Posting, op *operation, left, right, result fd.Subter
 		p.Restrict(blocks.Values(0).Complement(), d.xs[1])
 	}
 	d.op = op
-	p.Attach(op.demonType, d.fastest(p.Store(), op), fd.OnMinMax(d.xs[:]...))
+	p.AttachWith(fd.EagerReasons, op.demonType, d.fastest(p.Store(), op), fd.OnMinMax(d.xs[:]...))
 	if op == timesOperation && p.Style() == posting.SWIStyle {
 		attachProductImage(p, d.xs[:])
 	}

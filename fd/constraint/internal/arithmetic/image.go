@@ -45,7 +45,7 @@ type image struct {
 }
 
 func attachImage(p *fd.Posting, xs []fd.Occurrence, on func(...fd.Occurrence) fd.Watch, lineOf func(*fd.Store) (line, bool)) {
-	p.Attach(imageType, &image{xs: xs, lineOf: lineOf}, on(xs...))
+	p.AttachWith(fd.EagerReasons, imageType, &image{xs: xs, lineOf: lineOf}, on(xs...))
 }
 
 // attachLinearImage takes unit coefficients for a line, and a multiple only where it is all there is.

@@ -32,18 +32,23 @@ func (d *binaryLessEqual) Filter(s *fd.Store) fd.Result {
 }
 
 func (d *binaryLessEqual) Explain(s *fd.Store, action fd.Action, because *fd.Because) {
+	high, low := s.Max(d.y), s.Min(d.x)
+	if because.Learning() {
+		high, low = action.Values.Min()-1-d.offset, action.Values.Max()+1+d.offset
+	}
 	if action.Method == lowerMax {
-		because.AtMost(d.y, s.Max(d.y))
+		because.AtMost(d.y, high)
 	} else {
-		because.AtLeast(d.x, s.Min(d.x))
+		because.AtLeast(d.x, low)
 	}
 }
 
 func (d *binaryLessEqual) violated(s *fd.Store) bool { return s.Min(d.x) > s.Max(d.y)+d.offset }
 
 func (d *binaryLessEqual) explainViolation(s *fd.Store, because *fd.Because) {
-	because.AtLeast(d.x, s.Min(d.x))
-	because.AtMost(d.y, s.Max(d.y))
+	because.Addend(1, d.x)
+	because.Addend(-1, d.y)
+	because.Slack(s.Min(d.x) - s.Max(d.y) - d.offset - 1)
 }
 
 // binaryNotEqual keeps x ≠ y + offset.
@@ -98,7 +103,7 @@ func attachBoundedEqual(p *fd.Posting, f linearForm) bool {
 	chosen, _ := f.choose(p.Store())
 	d, isPair := chosen.(*binaryEqual)
 	if isPair {
-		p.Attach(binaryEqualType, &boundedEqual{*d}, fd.OnMinMax(d.x, d.y))
+		p.AttachWith(fd.LazyReasons, binaryEqualType, &boundedEqual{*d}, fd.OnMinMax(d.x, d.y))
 	}
 	return isPair
 }
@@ -150,7 +155,8 @@ func shifted(set blocks.Set, offset int64) blocks.Set {
 
 func (d *binaryEqual) Explain(_ *fd.Store, action fd.Action, because *fd.Because) {
 	p := d.from(action.Targets[0])
-	because.NotIn(shifted(append(blocks.Set{}, action.Values...), -p.offset), p.y)
+	var room [4]blocks.Range
+	because.NotIn(shifted(append(room[:0], action.Values...), -p.offset), p.y)
 }
 
 func (d *binaryEqual) violated(s *fd.Store) bool {
@@ -166,6 +172,9 @@ func (d *binaryEqual) explainViolation(s *fd.Store, because *fd.Because) {
 	p := d.offsetPair
 	if s.Size(p.y) < s.Size(p.x) {
 		p = d.from(p.y)
+	}
+	if because.Learning() && d.explainApart(s, because) {
+		return
 	}
 	values := s.Domain(p.x)
 	switch {

@@ -36,6 +36,7 @@ func attachBooleanSum(p *fd.Posting, f linearForm) bool {
 	if len(f.addends) < minBooleanSum || f.relation == posting.NotEqual || !f.fitsMachineWords(s) {
 		return false
 	}
+	f.small = true
 	d, up, down := &booleanSum{linearForm: f}, f.total, -f.total
 	for _, a := range f.addends {
 		switch {
@@ -59,7 +60,7 @@ func attachBooleanSum(p *fd.Posting, f linearForm) bool {
 	d.byWeight = slices.Clone(d.watched)
 	slices.SortStableFunc(d.byWeight, func(a, b addend) int { return cmp.Compare(b.weight(), a.weight()) })
 	d.up, d.down, d.heaviest, d.first = s.NewCell(up), s.NewCell(down), s.NewCell(d.byWeight[0].weight()), s.NewCell(0)
-	p.Attach(booleanSumType, d, d.watches()...)
+	p.AttachWith(fd.LazyReasons, booleanSumType, d, d.watches()...)
 	return true
 }
 

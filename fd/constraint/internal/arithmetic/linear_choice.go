@@ -76,7 +76,7 @@ func postLinear(p *fd.Posting, f linearForm) {
 	case isUnary:
 		p.Restrict(unary.set, unary.x)
 	case len(f.addends) > 0:
-		p.Attach(demonType, demon, f.watches(demonType)...)
+		p.AttachWith(fd.LazyReasons, demonType, demon, f.watches(demonType)...)
 		if p.Style() == posting.SWIStyle {
 			attachLinearImage(p, f)
 		}
@@ -93,8 +93,9 @@ func (f linearForm) choose(s *fd.Store) (condition, *fd.DemonType) {
 	if len(f.addends) == 2 && f.addends[0].coefficient == -f.addends[1].coefficient && posting.IsValue(f.total) {
 		return f.chooseBinary()
 	}
+	f.small = f.fitsMachineWords(s)
 	fast, demonType := f.chooseUnchecked(s)
-	if f.fitsMachineWords(s) {
+	if f.small {
 		return fast, demonType
 	}
 	return &checkedLinear{linearForm: f, fast: fast, fits: s.NewCell(0)}, demonType

@@ -37,7 +37,7 @@ func postLinearDomain(p *fd.Posting, f linearForm) {
 		linearForm: f, supports: make([][]uint64, len(f.addends)), fits: s.NewCell(0),
 		paired: f.addends[last].weight() == 1 && f.addends[last].coefficient == -f.addends[last-1].coefficient,
 	}
-	p.Attach(linearDomainType, d, fd.OnDom(f.occurrences()...))
+	p.AttachWith(fd.LazyReasons, linearDomainType, d, fd.OnDom(f.occurrences()...))
 }
 
 // linearDomain tries the combinations of all variables but the last, which they

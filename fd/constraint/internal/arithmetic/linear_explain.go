@@ -12,36 +12,59 @@ func (f *linearForm) Explain(s *fd.Store, action fd.Action, because *fd.Because)
 		f.explainViolation(s, because)
 		return
 	}
-	side := atMost
+	target, sign := addend{}, int64(1)
 	for _, a := range f.addends {
-		if a.x.Same(action.Targets[0]) && a.rises(atMost) != (action.Method == lowerMax) {
-			side = atLeast
+		if a.x.Same(action.Targets[0]) {
+			target = a
 		}
 	}
-	for _, a := range f.addends {
-		if !a.x.Same(action.Targets[0]) {
-			f.cite(s, a, side, because)
-		}
+	nearest := action.Values.Min() // Of the values that go, the one that comes closest to fitting.
+	if action.Method == raiseMin {
+		nearest = action.Values.Max()
 	}
+	if target.coefficient > 0 != (action.Method == lowerMax) {
+		sign = -1
+	}
+	f.citeOthers(s, sign, target, nearest, because)
 }
 
 func (f *linearForm) explainViolation(s *fd.Store, because *fd.Because) {
-	side := atLeast
-	if new(bigSum).breaks(s, *f, atMost) {
-		side = atMost
+	sign := int64(-1)
+	if f.small && f.excess(s, 1, addend{}, 0) > 0 || !f.small && new(bigSum).breaks(s, *f, atMost) {
+		sign = 1
 	}
+	f.citeOthers(s, sign, addend{}, 0, because)
+}
+
+// citeOthers says why sign times the sum is more than sign times the total, if the target has some value.
+// The zero addend is no target.
+func (f *linearForm) citeOthers(s *fd.Store, sign int64, target addend, value int64, because *fd.Because) {
 	for _, a := range f.addends {
-		f.cite(s, a, side, because)
+		switch {
+		case a == target:
+		case f.relation == posting.NotEqual:
+			because.Equal(a.x, s.Min(a.x))
+		default:
+			because.Addend(sign*a.coefficient, a.x)
+		}
+	}
+	if because.Learning() && f.relation != posting.NotEqual && (f.small || f.fitsMachineWords(s)) {
+		because.Slack(f.excess(s, sign, target, value) - 1)
 	}
 }
 
-func (f *linearForm) cite(s *fd.Store, a addend, side side, because *fd.Because) {
-	switch {
-	case f.relation == posting.NotEqual:
-		because.Equal(a.x, s.Min(a.x))
-	case a.rises(side):
-		because.AtLeast(a.x, s.Min(a.x))
-	default:
-		because.AtMost(a.x, s.Max(a.x))
+// excess returns by how much sign times the sum must pass sign times the total. The sums must fit machine words.
+func (f *linearForm) excess(s *fd.Store, sign int64, target addend, value int64) int64 {
+	excess := -sign * f.total
+	for _, a := range f.addends {
+		switch weight := sign * a.coefficient; {
+		case a == target:
+			excess += weight * value
+		case weight > 0:
+			excess += weight * s.Min(a.x)
+		default:
+			excess += weight * s.Max(a.x)
+		}
 	}
+	return excess
 }

@@ -41,6 +41,7 @@ func attachLongSum(p *fd.Posting, f linearForm) bool {
 	if len(f.addends) < minLongSum || f.relation == posting.NotEqual || !f.fitsMachineWords(s) {
 		return false
 	}
+	f.small = true
 	d, up, down := &longSum{linearForm: f}, f.total, -f.total
 	for _, a := range f.addends {
 		least, greatest := a.reach(s)
@@ -58,7 +59,7 @@ func attachLongSum(p *fd.Posting, f linearForm) bool {
 	if f.relation == posting.Equal {
 		demonType = linearEqualType
 	}
-	p.Attach(demonType, d, d.watches(demonType)...)
+	p.AttachWith(fd.LazyReasons, demonType, d, d.watches(demonType)...)
 	return true
 }
 

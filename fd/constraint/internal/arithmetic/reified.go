@@ -82,7 +82,7 @@ func attachReifiedMember(p *fd.Posting, c posting.Control, inside *member) {
 	default:
 		d = advisedRange{interval}
 	}
-	p.Attach(reifiedMemberType, d, watch, controlled(c).onTruth())
+	p.AttachWith(fd.LazyReasons, reifiedMemberType, d, watch, controlled(c).onTruth())
 }
 
 func attachReifiedLinear(p *fd.Posting, c posting.Control, f linearForm) {
@@ -113,7 +113,7 @@ func attachReifiedLinear(p *fd.Posting, c posting.Control, f linearForm) {
 	if c.Half { // It need not learn that the condition holds, so it wakes only when the plain demon would.
 		watches = f.watches(holdsType)
 	}
-	p.Attach(demonType, d, append(watches, controlled(c).onTruth())...)
+	p.AttachWith(fd.LazyReasons, demonType, d, append(watches, controlled(c).onTruth())...)
 }
 
 func (d *reified) Filter(s *fd.Store) fd.Result {

@@ -62,7 +62,7 @@ func readDistinct(p *fd.Posting) []fd.Occurrence {
 }
 
 func attachAllDifferent(p *fd.Posting, xs []fd.Occurrence) {
-	p.Attach(allDifferentType, newAllDifferent(p.Store(), xs), fd.OnVal(xs...))
+	p.AttachWith(fd.LazyReasons, allDifferentType, newAllDifferent(p.Store(), xs), fd.OnVal(xs...))
 }
 
 // allDifferent moves each fixed variable behind the live ones once its value is gone from them.

@@ -30,9 +30,9 @@ var allDifferentBoundsType = &fd.DemonType{Name: "all_different_bounds", Cost: f
 func postAllDifferentBounds(p *fd.Posting) {
 	xs := readDistinct(p)
 	ground := newAllDifferent(p.Store(), xs)
-	p.Attach(allDifferentType, ground, fd.OnVal(xs...))
+	p.AttachWith(fd.LazyReasons, allDifferentType, ground, fd.OnVal(xs...))
 	if len(xs) > 2 { // Two variables have no Hall interval but a fixed value.
-		p.Attach(allDifferentBoundsType, &allDifferentBounds{xs: xs, ground: ground}, fd.OnMinMax(xs...))
+		p.AttachWith(fd.EagerReasons, allDifferentBoundsType, &allDifferentBounds{xs: xs, ground: ground}, fd.OnMinMax(xs...))
 	}
 }
 

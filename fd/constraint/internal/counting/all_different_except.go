@@ -37,7 +37,7 @@ func postAllDifferentExcept(p *fd.Posting) {
 func attachAllDifferentExcept(p *fd.Posting, xs []fd.Occurrence, except blocks.Set) {
 	d := newAllDifferent(p.Store(), xs)
 	d.except = except
-	p.Attach(allDifferentExceptType, d, fd.OnVal(xs...))
+	p.AttachWith(fd.LazyReasons, allDifferentExceptType, d, fd.OnVal(xs...))
 }
 
 func postAllDistinctExcept(p *fd.Posting) {
@@ -45,5 +45,5 @@ func postAllDistinctExcept(p *fd.Posting) {
 	d := &allDistinct{allDifferent: *newAllDifferent(p.Store(), xs), matching: newMatching(p.Store(), xs)}
 	d.except, d.spare = except, except
 	attachAllDifferentExcept(p, xs, except)
-	p.Attach(allDistinctExceptType, d, fd.OnDom(xs...))
+	p.AttachWith(fd.EagerReasons, allDistinctExceptType, d, fd.OnDom(xs...))
 }

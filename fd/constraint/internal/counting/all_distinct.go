@@ -27,7 +27,7 @@ var allDistinctType = &fd.DemonType{Name: "all_distinct_1", Cost: fd.Expensive, 
 func PostAllDistinct(p *fd.Posting) {
 	xs := readDistinct(p)
 	s := p.Store()
-	p.Attach(allDistinctType, &allDistinct{allDifferent: *newAllDifferent(s, xs), matching: newMatching(s, xs)}, fd.OnDom(xs...))
+	p.AttachWith(fd.EagerReasons, allDistinctType, &allDistinct{allDifferent: *newAllDifferent(s, xs), matching: newMatching(s, xs)}, fd.OnDom(xs...))
 	attachAllDifferent(p, xs)
 }
 

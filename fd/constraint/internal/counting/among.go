@@ -39,7 +39,7 @@ func attachAmong(p *fd.Posting, xs []fd.Occurrence, set blocks.Set, relation pos
 	if p.OK() {
 		d := newAmong(p.Store(), xs, set, relation, limit)
 		d.classifyAll(p.Store())
-		p.Attach(amongType, d, fd.OnDom(xs...), fd.OnMinMax(limit))
+		p.AttachWith(fd.EagerReasons, amongType, d, fd.OnDom(xs...), fd.OnMinMax(limit))
 	}
 }
 

@@ -76,7 +76,7 @@ func attachCount(p *fd.Posting, valueTerm, list fd.Subterm, relation posting.Rel
 	}
 	fixed := newAmong(s, xs, blocks.Values(0), relation, limit) // Filter puts in the real value.
 	d := &valueCount{countLimit: fixed.countLimit, xs: xs, value: value, among: fixed}
-	p.Attach(countType, d, fd.OnDom(value), fd.OnDom(xs...), fd.OnMinMax(limit))
+	p.AttachWith(fd.EagerReasons, countType, d, fd.OnDom(value), fd.OnDom(xs...), fd.OnMinMax(limit))
 }
 
 // valueCount is [among] for a counted value that is a variable. Until that is fixed,

@@ -35,6 +35,6 @@ func PostNValue(p *fd.Posting) {
 	all := list.Occurrences()
 	xs, _ := splitRepeatedVariables(list, all)
 	p.Restrict(blocks.Interval(int64(min(1, len(xs))), int64(len(xs))), n)
-	p.Attach(nvalueAtMostType, &nvalueAtMost{n: n, xs: xs}, fd.OnMax(n), fd.OnDom(xs...))
-	p.Attach(nvalueAtLeastType, newNValueAtLeast(p.Store(), n, all, xs), fd.OnMin(n), fd.OnDom(xs...))
+	p.AttachWith(fd.EagerReasons, nvalueAtMostType, &nvalueAtMost{n: n, xs: xs}, fd.OnMax(n), fd.OnDom(xs...))
+	p.AttachWith(fd.EagerReasons, nvalueAtLeastType, newNValueAtLeast(p.Store(), n, all, xs), fd.OnMin(n), fd.OnDom(xs...))
 }

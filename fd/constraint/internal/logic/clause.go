@@ -56,12 +56,12 @@ func AttachClause(p *fd.Posting, literals []Literal) {
 	}
 	first, second := literals[0].onFalse([]fd.Occurrence{literals[0].x}), literals[1].onFalse([]fd.Occurrence{literals[1].x})
 	if live <= 2 {
-		p.Attach(clauseType, &clause{[2]Literal(literals), literals[2:]}, first, second)
+		p.AttachWith(fd.LazyReasons, clauseType, &clause{[2]Literal(literals), literals[2:]}, first, second)
 		return
 	}
 	spare := watchesOnFalse(literals[2:live])
 	d := &watchedClause{clause: clause{[2]Literal(literals), literals[2:]}, spares: int32(live - 2)}
-	p.Attach(clauseType, d, first, second, spare[0].Spare(), spare[1].Spare())
+	p.AttachWith(fd.LazyReasons, clauseType, d, first, second, spare[0].Spare(), spare[1].Spare())
 }
 
 // withoutRepeats puts the literals of one variable side by side, each once.

@@ -33,7 +33,7 @@ func attachDisjunction(p *fd.Posting, literals []Literal, truth Literal) {
 	literals = withoutRepeats(literals)
 	isTrue := truth.truth(p.Store()) == knownTrue
 	if !isTrue && len(literals) <= maxScannedLiterals {
-		p.Attach(disjunctionType, &disjunction{literals: literals, truth: truth}, fd.OnVal(literalOccurrences(literals)...), fd.OnVal(truth.x))
+		p.AttachWith(fd.LazyReasons, disjunctionType, &disjunction{literals: literals, truth: truth}, fd.OnVal(literalOccurrences(literals)...), fd.OnVal(truth.x))
 		return
 	}
 	if !isTrue {
@@ -45,7 +45,7 @@ func attachDisjunction(p *fd.Posting, literals []Literal, truth Literal) {
 // attachImplications makes truth true if one of literals is.
 func attachImplications(p *fd.Posting, literals []Literal, truth Literal) {
 	watches := watchesOnFalse(append(negations(literals), truth))
-	p.Attach(disjunctionType, &disjunction{literals: literals, truth: truth, oneWay: true}, watches[:]...)
+	p.AttachWith(fd.LazyReasons, disjunctionType, &disjunction{literals: literals, truth: truth, oneWay: true}, watches[:]...)
 }
 
 type disjunction struct {

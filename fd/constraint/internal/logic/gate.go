@@ -89,7 +89,7 @@ func AttachGate(p *fd.Posting, connective fd.Subterm, truth ...fd.Occurrence) {
 		}
 	}
 	p.Restrict(blocks.Interval(0, 1), d.xs...)
-	p.Attach(gateType, d, fd.OnVal(d.xs...))
+	p.AttachWith(fd.LazyReasons, gateType, d, fd.OnVal(d.xs...))
 }
 
 // rows returns the rows that agree with the fixed variables, except those ignored.

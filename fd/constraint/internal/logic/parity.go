@@ -23,7 +23,7 @@ func attachParity(p *fd.Posting, literals []Literal) {
 	}
 	s := p.Store()
 	d := &parity{literals: literals, free: s.NewCell(int64(len(literals))), trueSoFar: s.NewCell(0)}
-	p.Attach(parityType, d, fd.OnVal(literalOccurrences(literals)...))
+	p.AttachWith(fd.EagerReasons, parityType, d, fd.OnVal(literalOccurrences(literals)...))
 }
 
 // parity moves fixed literals behind the free ones, and counts those that are true.

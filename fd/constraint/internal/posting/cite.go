@@ -11,7 +11,7 @@ func CiteAbsence(s *fd.Store, because *fd.Because, x fd.Occurrence, values block
 	case len(values) == 0:
 	case values.Size() == 1:
 		because.NotEqual(x, values.Min())
-	case s.Fixed(x):
+	case s.Fixed(x) && !because.Learning():
 		because.Equal(x, s.Min(x))
 	default:
 		because.NotIn(values, x)

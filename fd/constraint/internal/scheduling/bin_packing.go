@@ -120,5 +120,5 @@ func (d *binPacking) attach(p *fd.Posting) {
 	d.items = slices.DeleteFunc(d.items, func(item packingItem) bool { return item.weight == 0 })
 	slices.SortStableFunc(d.items, func(a, b packingItem) int { return cmp.Compare(b.weight, a.weight) })
 	slices.SortFunc(d.bins, func(a, b packingBin) int { return cmp.Compare(a.id, b.id) })
-	p.Attach(binPackingType, d, fd.OnDom(places...), fd.OnMinMax(loads...))
+	p.AttachWith(fd.EagerReasons, binPackingType, d, fd.OnDom(places...), fd.OnMinMax(loads...))
 }

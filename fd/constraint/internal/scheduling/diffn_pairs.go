@@ -79,7 +79,7 @@ func attachNoOverlap(p *fd.Posting, axes []diffnAxis, literals writtenIntegers, 
 		}
 		watches = append(watches, fd.OnMinMax(axis.origins...), onSize(axis.sizes...))
 	}
-	p.Attach(noOverlapType, d, watches...)
+	p.AttachWith(fd.EagerReasons, noOverlapType, d, watches...)
 }
 
 func (d *noOverlap) load(s *fd.Store, i int) {

@@ -41,7 +41,7 @@ type energyTask struct {
 }
 
 func attachEnergy(p *fd.Posting, r taskResource) {
-	p.Attach(energyType, &taskEnergy{sequencing: sequencing{taskTable: newTaskTable(r)}}, r.watches()...)
+	p.AttachWith(fd.EagerReasons, energyType, &taskEnergy{sequencing: sequencing{taskTable: newTaskTable(r)}}, r.watches()...)
 }
 
 func (d *taskEnergy) Filter(s *fd.Store) fd.Result {

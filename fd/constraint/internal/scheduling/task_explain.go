@@ -119,6 +119,10 @@ func (d *timeTable) claims(s *fd.Store, action fd.Action) []taskClaim {
 }
 
 func (d *timeTable) Explain(s *fd.Store, action fd.Action, because *fd.Because) {
+	if d.lazy && because.Learning() {
+		d.explainLater(s, action, because)
+		return
+	}
 	d.cite(d.claims(s, action), action, because)
 }
 

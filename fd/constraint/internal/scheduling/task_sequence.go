@@ -34,7 +34,7 @@ type sequencing struct {
 }
 
 func attachSequencing(p *fd.Posting, r taskResource) {
-	p.Attach(sequencingType, &sequencing{taskTable: newTaskTable(r)}, r.watches()...)
+	p.AttachWith(fd.EagerReasons, sequencingType, &sequencing{taskTable: newTaskTable(r)}, r.watches()...)
 }
 
 func (d *sequencing) Filter(s *fd.Store) fd.Result {

@@ -27,10 +27,16 @@ var timeTableType = &fd.DemonType{Name: "time_table", Cost: fd.Linear, Methods: 
 type timeTable struct {
 	taskTable
 	profile taskProfile
+	lazy    bool // See explainLater.
+	shares  []taskShare
 }
 
 func attachTimeTable(p *fd.Posting, r taskResource) {
-	p.Attach(timeTableType, &timeTable{taskTable: newTaskTable(r)}, r.watches()...)
+	d, reasons := &timeTable{taskTable: newTaskTable(r), lazy: r.canWait(p.Store())}, fd.EagerReasons
+	if d.lazy {
+		reasons = fd.LazyReasons
+	}
+	p.AttachWith(reasons, timeTableType, d, r.watches()...)
 }
 
 // timeTableLarge is the number of tasks from which one round is long enough for a run.
@@ -92,11 +98,11 @@ func (d *timeTable) settled(s *fd.Store, i int32) bool {
 func (d *timeTable) fitPeak(s *fd.Store) bool {
 	peak := d.profile.peak
 	if peak.height > d.capacity {
-		s.Fail(d.about(timeTablePeak, noTask, peak.from, peak.from+1))
+		s.Fail(d.at(timeTablePeak, noTask, peak.from, peak.from+1, peak.from))
 		return false
 	}
 	return d.kind != limitedResource || peak.height <= s.Min(d.limit) ||
-		s.SetMin(d.limit, peak.height, d.about(timeTablePeak, noTask, peak.from, peak.from+1))
+		s.SetMin(d.limit, peak.height, d.at(timeTablePeak, noTask, peak.from, peak.from+1, peak.from))
 }
 
 // blocked reports whether the others leave a task no room during a step.
@@ -110,7 +116,7 @@ func (d *timeTable) delay(s *fd.Store, i int32) bool {
 	start := task.earliest
 	for k := d.profile.after(start); k < len(steps) && steps[k].from < start+task.duration; k++ {
 		if step := &steps[k]; step.to > start && d.blocked(task, step) {
-			if !d.raiseStart(s, i, step.to, d.about(timeTableDelay, i, min(start+task.duration, step.to)-1, step.to)) {
+			if !d.raiseStart(s, i, step.to, d.at(timeTableDelay, i, min(start+task.duration, step.to)-1, step.to, step.from)) {
 				return false
 			}
 			start = s.Min(d.starts[i])
@@ -124,7 +130,7 @@ func (d *timeTable) advance(s *fd.Store, i int32) bool {
 	start := task.latest
 	for k := min(d.profile.after(start+task.duration), len(steps)-1); k >= 0 && steps[k].to > start; k-- {
 		if step := &steps[k]; step.from < start+task.duration && d.blocked(task, step) {
-			if !d.lowerStart(s, i, step.from-task.duration, d.about(timeTableAdvance, i, step.from, max(start, step.from)+1)) {
+			if !d.lowerStart(s, i, step.from-task.duration, d.at(timeTableAdvance, i, step.from, max(start, step.from)+1, step.to)) {
 				return false
 			}
 			start = s.Max(d.starts[i])
@@ -139,8 +145,8 @@ func (d *timeTable) fitDemand(s *fd.Store, i int32) bool {
 		return true
 	}
 	tallest := s.Max(d.demands[i])
-	if tallest > d.capacity && !s.SetMax(d.demands[i], d.capacity, d.about(timeTableDemand, i, 0, 0)) ||
-		d.kind == limitedResource && task.demand > s.Min(d.limit) && !s.SetMin(d.limit, task.demand, d.about(timeTablePeak, i, 0, 0)) {
+	if tallest > d.capacity && !s.SetMax(d.demands[i], d.capacity, d.at(timeTableDemand, i, 0, 0, 0)) ||
+		d.kind == limitedResource && task.demand > s.Min(d.limit) && !s.SetMin(d.limit, task.demand, d.at(timeTablePeak, i, 0, 0, 0)) {
 		return false
 	}
 	if tallest == task.demand || task.latest >= task.earliestEnd() || d.capacity == blocks.Sup {
@@ -149,7 +155,7 @@ func (d *timeTable) fitDemand(s *fd.Store, i int32) bool {
 	steps := d.profile.steps
 	for k := d.profile.after(task.latest); k < len(steps) && steps[k].from < task.earliestEnd(); k++ {
 		room, time := d.capacity-steps[k].height+task.demand, max(steps[k].from, task.latest)
-		if room < s.Max(d.demands[i]) && !s.SetMax(d.demands[i], room, d.about(timeTableDemand, i, time, time+1)) {
+		if room < s.Max(d.demands[i]) && !s.SetMax(d.demands[i], room, d.at(timeTableDemand, i, time, time+1, time)) {
 			return false
 		}
 	}
@@ -159,7 +165,7 @@ func (d *timeTable) fitDemand(s *fd.Store, i int32) bool {
 func (d *timeTable) fitDuration(s *fd.Store, i int32) bool {
 	task, steps := &d.tasks[i], d.profile.steps
 	if task.demand > d.capacity {
-		return s.SetMax(d.durations[i], 0, d.about(timeTableDuration, i, 0, 0))
+		return s.SetMax(d.durations[i], 0, d.at(timeTableDuration, i, 0, 0, 0))
 	}
 	earliest, latest := s.Min(d.starts[i]), s.Max(d.starts[i])
 	if earliest == blocks.Inf || d.profile.peak.height+task.demand <= d.capacity {
@@ -172,7 +178,7 @@ func (d *timeTable) fitDuration(s *fd.Store, i int32) bool {
 			break
 		}
 		if d.blocked(task, &steps[k]) {
-			return s.SetMax(d.durations[i], time-earliest, d.about(timeTableDuration, i, time, time+1))
+			return s.SetMax(d.durations[i], time-earliest, d.at(timeTableDuration, i, time, time+1, time))
 		}
 	}
 	return true

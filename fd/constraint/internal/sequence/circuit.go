@@ -77,13 +77,13 @@ func (k circuitKind) attach(p *fd.Posting, first int64) {
 		counting.PostAllDistinct(p)
 		checker := newCircuitComponents(g)
 		checker.onlyChecks = true
-		p.Attach(circuitComponentsType, checker, fd.OnDom(g.xs...))
+		p.AttachWith(fd.EagerReasons, circuitComponentsType, checker, fd.OnDom(g.xs...))
 		return
 	}
 	k.distinct(p)
 	if p.OK() {
-		p.Attach(circuitChainsType, newCircuitChains(p.Store(), g), chainWatch)
-		p.Attach(circuitComponentsType, newCircuitComponents(g), fd.OnDom(g.xs...))
+		p.AttachWith(fd.EagerReasons, circuitChainsType, newCircuitChains(p.Store(), g), chainWatch)
+		p.AttachWith(fd.EagerReasons, circuitComponentsType, newCircuitComponents(g), fd.OnDom(g.xs...))
 	}
 }
 

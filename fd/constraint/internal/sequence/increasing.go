@@ -101,7 +101,7 @@ func attachIncreasing(p *fd.Posting, list fd.Subterm, relation posting.Relation)
 		}
 	}
 	if len(xs) > 1 {
-		p.Attach(increasingType, d, fd.OnMin(xs[:len(xs)-1]...), fd.OnMax(xs[1:]...))
+		p.AttachWith(fd.LazyReasons, increasingType, d, fd.OnMin(xs[:len(xs)-1]...), fd.OnMax(xs[1:]...))
 	}
 }
 

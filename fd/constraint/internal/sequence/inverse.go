@@ -105,7 +105,7 @@ func attachInverse(p *fd.Posting, one, other inverseSide) {
 		}
 		watches = append(watches, fd.OnDom(side.xs...))
 	}
-	p.Attach(inverseType, d, watches...)
+	p.AttachWith(fd.LazyReasons, inverseType, d, watches...)
 }
 
 // inverse channels two lists, as in Hnich, Smith and Walsh, "Dual modelling of permutation and

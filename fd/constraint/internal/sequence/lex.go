@@ -72,7 +72,7 @@ func attachLex(p *fd.Posting, xs, ys []fd.Occurrence, strict bool) {
 			d.xs, d.ys = append(d.xs, xs[i]), append(d.ys, ys[i])
 		}
 	}
-	p.Attach(lexType, d, fd.OnMin(d.xs...), fd.OnMax(d.ys...))
+	p.AttachWith(fd.EagerReasons, lexType, d, fd.OnMin(d.xs...), fd.OnMax(d.ys...))
 }
 
 // lex keeps xs before ys, after Frisch, Hnich, Kiziltan, Miguel and Walsh, "Global constraints

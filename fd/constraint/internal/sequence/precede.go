@@ -83,7 +83,7 @@ func attachPrecede(p *fd.Posting, chain precedeChain, xs []fd.Occurrence) {
 	for range xs {
 		d.ceilings = append(d.ceilings, s.NewCell(int64(len(chain.values))))
 	}
-	p.Attach(precedeType, d, fd.OnDom(xs...))
+	p.AttachWith(fd.EagerReasons, precedeType, d, fd.OnDom(xs...))
 }
 
 // A precedeChain ranks its values from 1, and all others as 0.

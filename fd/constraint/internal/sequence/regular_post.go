@@ -140,7 +140,7 @@ func attachRegular(p *fd.Posting, a *regularAutomaton, transitions []Transition)
 	for i, item := range p.Arg(1).Term().Args() {
 		layers[i].isConstant = item.Kind() == blocks.IntTerm
 	}
-	p.Attach(regularType, &regular{
+	p.AttachWith(fd.LazyReasons, regularType, &regular{
 		regularAutomaton: a, xs: xs, layers: layers, first: s.NewCell(0),
 		previous: make([]uint64, len(a.names)), current: make([]uint64, len(a.names)), words: make([]uint64, len(a.windows)),
 	}, fd.OnDom(xs...))

@@ -30,7 +30,7 @@ var orderStatisticsType = &fd.DemonType{Name: "order_statistics", Cost: fd.Expen
 
 // AttachOrderStatistics bounds each of sorted by the bounds of xs, which has the same values in any order.
 func AttachOrderStatistics(p *fd.Posting, xs, sorted []fd.Occurrence) {
-	p.Attach(orderStatisticsType, &orderStatistics{xs: xs, sorted: sorted, bounds: make([]int64, len(xs))}, fd.OnMinMax(xs...), fd.OnMinMax(sorted...))
+	p.AttachWith(fd.EagerReasons, orderStatisticsType, &orderStatistics{xs: xs, sorted: sorted, bounds: make([]int64, len(xs))}, fd.OnMinMax(xs...), fd.OnMinMax(sorted...))
 }
 
 // orderStatistics bounds a sorted list by the bounds of the unsorted one. It is

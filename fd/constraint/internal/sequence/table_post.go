@@ -133,7 +133,7 @@ func attachTable(p *fd.Posting, tuple []fd.Subterm, table *compiledTable) {
 	if d.rows.isEmpty(s) {
 		p.Fail()
 	}
-	p.Attach(tableType, d, fd.OnDom(d.xs...))
+	p.AttachWith(fd.LazyReasons, tableType, d, fd.OnDom(d.xs...))
 }
 
 // groupTableColumns puts the columns of one variable together.
