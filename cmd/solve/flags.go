@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
 	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 	"github.com/demonscope/demonscope/internal/frontend/prolog"
 	"github.com/demonscope/demonscope/internal/tool/observe"
@@ -40,7 +41,8 @@ func (f *runFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVarP(&f.Statistics, "statistics", "s", false, "print statistics after the answers")
 	flags.VarP(integerFlag(&f.TimeLimit, 0, maxMilliseconds), "time-limit", "t", "stop after `MS` milliseconds; 0 is no limit")
 	flags.BoolVarP(&f.Intermediate, "intermediate", "i", false, "print each better solution of an optimisation problem")
-	flags.BoolVarP(&f.FreeSearch, "free-search", "f", false, "ignore the model's search annotations")
+	flags.BoolVarP(&f.FreeSearch, "free-search", "f", false, "let the solver choose how to search")
+	flags.VarPF(&valueFlag{"", f.setLearning}, "learn", "", "learn from failures, or with =false do not (default: only in a free search)").NoOptDefVal = "true"
 	flags.VarP(&valueFlag{"0", f.setSeed}, "random-seed", "r", "seed the random choices with `N`")
 	flags.BoolVarP(&f.Verbose, "verbose", "v", false, "log each stage to standard error")
 	flags.Var(integerFlag(&f.MaxNesting, 1, highestMaxNesting), "max-nesting", "refuse a term nested more than `N` deep")
@@ -60,6 +62,18 @@ func (f *runFlags) registerSharedFlags(flags *pflag.FlagSet) {
 	f.registerMetricsFlags(flags)
 	flags.Var(&valueFlag{"cost", f.setQueue}, "queue", "wake demons in `ORDER`: cost (cheap ones first) or fifo (the paper's)")
 	flags.Var(&valueFlag{"", sizeFlag(&f.MaxFileSize).set}, "max-file-size", "refuse a model larger than `SIZE` (default 256MiB, and 2GiB for FlatZinc)")
+}
+
+func (f *runFlags) setLearning(text string) error {
+	learns, err := strconv.ParseBool(text)
+	f.Learning = flatzinc.NoLearning
+	if learns {
+		f.Learning = flatzinc.AlwaysLearning
+	}
+	if err != nil {
+		return errors.New("expected true or false")
+	}
+	return nil
 }
 
 // checkFlags refuses what would be lost on a model in this language.

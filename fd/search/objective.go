@@ -14,14 +14,13 @@ type objective struct {
 	strides
 }
 
+func (o *objective) better() fd.Decision { return o.atLeast(o.merit(o.best) + 1) }
+
 // imposeBound lets only better solutions through, unless the objective's domain does so already.
 func (s *Search) imposeBound() {
-	switch o := s.objective; {
-	case o == nil || !o.found:
-	case o.bestFirst == Down && o.x.Min() <= o.best:
-		s.brancher.Impose(fd.Decision{Var: o.x, Relation: fd.AtLeast, Value: o.best + 1})
-	case o.bestFirst == Up && o.x.Max() >= o.best:
-		s.brancher.Impose(fd.Decision{Var: o.x, Relation: fd.AtMost, Value: o.best - 1})
+	o := s.objective
+	if o != nil && o.found && (o.bestFirst == Down && o.x.Min() <= o.best || o.bestFirst == Up && o.x.Max() >= o.best) {
+		s.brancher.Impose(o.better())
 	}
 }
 

@@ -16,6 +16,8 @@ type projection struct {
 	includes map[int]bool
 	seen     map[string]struct{}
 	key      []byte
+	// checksAll says that a solution has been found on a path that the search has since abandoned.
+	checksAll bool
 }
 
 // A projectionState is where a node stands towards the projection.
@@ -51,16 +53,29 @@ func (s *Search) isNew() bool {
 	for len(s.stack) > 0 && p.settled(s.stack[len(s.stack)-1].projected) {
 		s.stack = s.stack[:len(s.stack)-1]
 	}
-	if !s.projected.hidden {
+	if !s.projected.hidden && !p.checksAll {
 		return true
 	}
+	_, seen := p.seen[string(p.readKey())]
+	if !seen && s.projected.hidden {
+		p.seen[string(p.key)] = struct{}{}
+	}
+	return !seen
+}
+
+func (p *projection) readKey() []byte {
 	p.key = p.key[:0]
 	for _, x := range p.vars {
 		p.key = binary.AppendVarint(p.key, x.Min())
 	}
-	_, seen := p.seen[string(p.key)]
-	if !seen {
-		p.seen[string(p.key)] = struct{}{}
+	return p.key
+}
+
+// excludeSolution keeps the solution at hand from being yielded again, on whatever path.
+func (s *Search) excludeSolution() {
+	if s.projection == nil {
+		s.projection = (&projection{vars: s.vars}).start()
 	}
-	return !seen
+	p := s.projection
+	p.seen[string(p.readKey())], p.checksAll = struct{}{}, true
 }

@@ -23,7 +23,8 @@ func (*decisions) Improvement(fd.Var) {}
 
 func (d *decisions) Step(step *fd.Step) {
 	decision := step.Decision
-	if d.made = append(d.made, fmt.Sprint(decision.Var.Name(), decision.Relation, decision.Value)); step.Result == blocks.Failed {
+	d.made = append(d.made, fmt.Sprint(decision.Var.Name(), decision.Relation, decision.Value))
+	if step.Result == blocks.Failed {
 		d.failed++
 	}
 	if step.Node == 400 {
@@ -43,7 +44,8 @@ func TestARankingPicksWhatAScanDoes(t *testing.T) {
 			}
 			s.Monitor(&runs[variant])
 			run := New(s, append(xs, xs[:9]...), choice, Restarts(Luby(20)))
-			if runs[variant].stop = func() { run.err = context.Canceled }; variant == 1 {
+			runs[variant].stop = func() { run.err = context.Canceled }
+			if variant == 1 {
 				p := &run.phases[0]
 				p.ranking = newRanking(run.vars, run.meritFor(choice), run.indexBound())
 				run.rankings = append(run.rankings, p.ranking)

@@ -47,10 +47,16 @@ type step struct {
 	refuted bool
 }
 
-func (s *Search) startRun() {
-	r := &s.restarts
+func (r *restarts) due() bool { return r.limit != nil && r.patience <= 0 }
+
+func (r *restarts) nextRun() {
 	r.run++
-	r.patience, r.root = max(r.limit(r.run), 1), s.store.Mark()
+	r.patience = max(r.limit(r.run), 1)
+}
+
+func (s *Search) startRun() {
+	s.restarts.nextRun()
+	s.restarts.root = s.store.Mark()
 }
 
 // noteStep makes the step the last of the path, below the node at hand.

@@ -54,7 +54,10 @@ type Search struct {
 	root     fd.Mark // Never undone.
 	rankings []*ranking
 	random   *rand.Rand
-	learning
+	experience
+	backjumping
+	free     *portfolio // Nil unless the search is free.
+	reported int        // How many of the variables a solution shows.
 	// started is set by the first Next, and finished by the one that returns false.
 	started, finished bool
 	err               error
@@ -78,6 +81,8 @@ type choicePoint struct {
 	mark  fd.Mark
 	tried fd.Decision
 	by    *phase // Nil for a hint, or for the objective.
+	// flipped says that a search that learns is done with the opposite decision.
+	flipped bool
 }
 
 // New prepares a search that fixes vars, and leaves other variables as [LeaveOpen] does. It does nothing until Next.
@@ -137,6 +142,8 @@ func (s *Search) advance() bool {
 		switch {
 		case !sound && len(s.stack) == 0:
 			return false
+		case !sound && s.learner != nil:
+			sound = s.backjump()
 		case !sound:
 			sound = s.backtrack()
 		case s.solved():
@@ -146,6 +153,8 @@ func (s *Search) advance() bool {
 			sound = false
 		case s.first == len(s.vars) && s.objective.unbounded():
 			s.err = s.unbounded(s.objective.x)
+		case s.learner != nil && s.restarts.due():
+			s.restartLearning()
 		default:
 			sound = s.branch()
 		}
@@ -156,7 +165,8 @@ func (s *Search) advance() bool {
 func (s *Search) sound() bool { return !s.store.Failed() && s.store.Err() == nil }
 
 func (s *Search) start() bool {
-	if s.started = true; !s.sound() {
+	s.started = true
+	if !s.sound() {
 		return false
 	}
 	s.root = s.store.Mark() // Before any domain is read, since it takes back the completion of an outer search.
@@ -173,7 +183,9 @@ func (s *Search) start() bool {
 		s.projection = s.projection.start()
 	}
 	s.random = rand.New(rand.NewPCG(s.seed, 0))
-	s.startLearning()
+	s.reported = len(s.vars)
+	s.startLearner()
+	s.startExperience()
 	if s.restarts.limit != nil {
 		s.startRun()
 	}
@@ -215,7 +227,11 @@ func (s *Search) decide() (fd.Decision, *phase) {
 			return hint, nil
 		}
 	}
-	if o := s.objective; s.first == len(s.vars) {
+	if d, decided := s.decideFreely(); decided {
+		return d, nil
+	}
+	o := s.objective
+	if s.first == len(s.vars) {
 		return fd.Decision{Var: o.x, Value: s.value(o.x, o.bestFirst)}, nil
 	}
 	for s.first >= s.phases[s.phase].end {
@@ -238,8 +254,12 @@ func (s *Search) branch() bool {
 	if s.projection != nil {
 		s.projection.branch(&s.projected, d.Var)
 	}
-	s.stack = grow.Append(s.stack, choicePoint{s.position, s.store.Mark(), d, by})
-	s.noteStep(step{Decision: d})
+	s.stack = grow.Append(s.stack, choicePoint{s.position, s.store.Mark(), d, by, false})
+	if s.learner != nil {
+		s.learner.Descend()
+	} else {
+		s.noteStep(step{Decision: d})
+	}
 	if by != nil && by.choice == Impact {
 		defer s.learnImpact(d.Var, by, s.logSpace(by))
 	}
@@ -252,7 +272,7 @@ func (s *Search) backtrack() bool {
 	top := &s.stack[len(s.stack)-1]
 	s.position = top.position
 	s.noteStep(step{top.tried, true})
-	if s.restarts.limit != nil && s.restarts.patience <= 0 && isValue(opposite(top.tried).Value) {
+	if s.restarts.due() && isValue(opposite(top.tried).Value) {
 		return s.restart()
 	}
 	s.noteNarrowed(&top.mark)
@@ -275,9 +295,14 @@ func (s *Search) try(d fd.Decision, by *phase) bool {
 	s.depth++
 	s.node = s.brancher.Open(s.node, s.rootDepth+s.depth, d)
 	s.imposeBound()
+	return s.close(d, by)
+}
+
+// close ends the node of a decision, and reports whether the store is sound.
+func (s *Search) close(d fd.Decision, by *phase) bool {
 	sound := s.sound()
 	s.brancher.Close(sound && s.solved() && len(s.held()) == 0)
-	if s.store.Failed() {
+	if s.conflicted = s.store.Failed(); s.conflicted {
 		s.restarts.patience--
 		s.learnFromFailure(d, by)
 	}
@@ -287,7 +312,8 @@ func (s *Search) try(d fd.Decision, by *phase) bool {
 func (s *Search) noteSolution() {
 	s.brancher.CountSolution()
 	s.learnFromSolution()
-	if s.hints = nil; s.onlyFirst {
+	s.hints = nil
+	if s.onlyFirst {
 		s.stack = s.stack[:0]
 	}
 	if o := s.objective; o != nil {
@@ -296,5 +322,8 @@ func (s *Search) noteSolution() {
 		s.brancher.NoteBest(o.x)
 	} else {
 		s.restarts.limit = nil
+	}
+	if s.learner != nil {
+		s.learnerNotesSolution()
 	}
 }

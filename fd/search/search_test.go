@@ -39,7 +39,8 @@ func TestEveryStrategyFindsEverySolutionAndTheOptimum(t *testing.T) {
 		for _, order := range []search.Order{search.Up, search.Down} {
 			for branching := search.Step; branching <= search.Bisect; branching++ {
 				found := all(t, s, x, choice, order, branching)
-				if slices.SortFunc(found, slices.Compare); !slices.EqualFunc(found, want, slices.Equal) {
+				slices.SortFunc(found, slices.Compare)
+				if !slices.EqualFunc(found, want, slices.Equal) {
 					t.Errorf("%d %d %d: %d solutions, want %d", choice, order, branching, len(found), len(want))
 				}
 				least, _ := search.Best(t.Context(), s, x, choice, order, branching, search.Minimize(cost))

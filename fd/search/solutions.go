@@ -38,7 +38,8 @@ func Best(ctx context.Context, store *fd.Store, vars []fd.Var, options ...Option
 	s := newSearch(store, vars, options)
 	best, outcome := Solution{}, ErrNoSolution
 	for solution, err := range s.solutions(ctx) {
-		if outcome = err; err == nil {
+		outcome = err
+		if err == nil {
 			best = solution
 		}
 		if s.objective == nil {
@@ -76,8 +77,8 @@ func (s *Search) offer(yield func(Solution, error) bool) (more bool) {
 }
 
 func (s *Search) solution() Solution {
-	solution := Solution{Values: make([]int64, len(s.vars))}
-	for i, x := range s.vars {
+	solution := Solution{Values: make([]int64, s.reported)}
+	for i, x := range s.vars[:s.reported] {
 		solution.Values[i] = x.Min()
 	}
 	if s.objective != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
 	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 )
 
@@ -25,6 +26,7 @@ type Settings struct {
 	TimeLimit                  int64 // In milliseconds. The caller's context enforces it.
 
 	FreeSearch, SingleQueue bool
+	Learning                flatzinc.Learning
 	Seed                    uint64
 
 	ZincSettings
@@ -57,6 +59,8 @@ func (s *Settings) SearchFlags() (words []string) {
 	add(s.AllSolutions, "-a")
 	add(s.Solutions > 0, "-n", strconv.FormatInt(s.Solutions, 10))
 	add(s.FreeSearch, "-f")
+	add(s.Learning == flatzinc.AlwaysLearning, "--learn")
+	add(s.Learning == flatzinc.NoLearning, "--learn=false")
 	add(s.Seed != 0, "-r", strconv.FormatUint(s.Seed, 10))
 	add(s.SingleQueue, "--queue", "fifo")
 	return words

@@ -21,6 +21,13 @@ func statistics(stats fd.Stats, elapsed time.Duration, more ...statistic) string
 	for _, count := range total.Prunings {
 		prunings += count
 	}
+	if stats.Conflicts > 0 {
+		nogoods := stats.Nogoods.Count()
+		more = append(more, statistic{"restarts", stats.Restarts}, statistic{"nogoods", nogoods}, statistic{"nogoodSize", stats.Nogoods.Sum / max(nogoods, 1)})
+	}
+	if stats.FalseReasons > 0 {
+		more = append(more, statistic{"falseReasons", stats.FalseReasons})
+	}
 	var text strings.Builder
 	for _, stat := range append([]statistic{
 		{"nodes", stats.Nodes}, {"failures", total.Failures}, {"solutions", stats.Solutions}, {"peakDepth", stats.PeakDepth},

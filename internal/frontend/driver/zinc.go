@@ -158,7 +158,7 @@ func (z *Zinc) Solve(ctx context.Context, solver fd.Options, out io.Writer) (fd.
 func (z *Zinc) solveFlat(ctx context.Context, solver fd.Options, out io.Writer) (fd.Stats, error) {
 	result, err := z.Flat.Solve(ctx, flatzinc.Options{
 		Solver: z.configure(solver), Solutions: z.answerLimit(), Intermediate: z.AllSolutions || z.Intermediate || z.Solutions > 0,
-		FirstOnly: z.FirstOnly, FreeSearch: z.FreeSearch, Seed: z.Seed, Provenance: z.Provenance,
+		FirstOnly: z.FirstOnly, FreeSearch: z.FreeSearch, Learning: z.Learning, Seed: z.Seed, Provenance: z.Provenance,
 		Output: out, Warnings: z.messagesBeside(out), Log: z.Log,
 	})
 	if z.Statistics && (err == nil || ending.WasStopped(err)) {

@@ -26,6 +26,7 @@ type Options struct {
 	// FirstOnly ignores the objective.
 	FirstOnly  bool
 	FreeSearch bool
+	Learning   Learning
 	Seed       uint64
 	Provenance Provenance
 
@@ -33,6 +34,16 @@ type Options struct {
 	// Log, which may be nil, hears of each stage and solution.
 	Log func(format string, args ...any)
 }
+
+// Learning says which searches learn from failures.
+type Learning uint8
+
+// The choices.
+const (
+	FreeLearning Learning = iota // Only a free search does.
+	AlwaysLearning
+	NoLearning
+)
 
 // A Result is what a run has found.
 type Result struct {

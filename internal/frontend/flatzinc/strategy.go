@@ -17,7 +17,7 @@ type strategy struct {
 	restarts           search.Option // Nil unless an annotation says how.
 }
 
-// The free search restarts this soon at first, and this much later each time.
+// A free search that does not learn restarts this soon at first, and this much later each time.
 const (
 	freeRestartScale = 100
 	freeRestartBase  = 1.2
@@ -28,12 +28,13 @@ func (in *instance) searchOptions(options *Options) []search.Option {
 	for _, annotation := range in.goal.annotations {
 		s.follow(annotation)
 	}
-	if options.FreeSearch {
-		s.phases, s.restarts = nil, nil
-	}
-	free := s.phases == nil
-	if s.restarts == nil && free {
-		s.restarts = search.Restarts(search.Geometric(freeRestartBase, freeRestartScale))
+	switch free := options.FreeSearch || s.phases == nil; {
+	case free && options.Learning == AlwaysLearning && (options.FreeSearch || s.restarts == nil):
+		s.restarts = search.Free()
+	case options.FreeSearch || free && s.restarts == nil:
+		s.phases, s.restarts = nil, search.Restarts(search.Geometric(freeRestartBase, freeRestartScale))
+	case options.Learning == AlwaysLearning:
+		s.phases = append(s.phases, search.Learn())
 	}
 	origin := in.origin("", in.goal.place)
 	if in.watched {

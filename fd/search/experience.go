@@ -8,10 +8,10 @@ import (
 	"github.com/demonscope/demonscope/fd"
 )
 
-// learning is what a search finds out as it goes. None of it is undone. Its
+// experience is what a search finds out as it goes. None of it is undone. Its
 // slices are by [fd.Var.Index], and are nil unless some phase needs them.
 // The weights wait until such a phase is reached, since most searches never get to their last.
-type learning struct {
+type experience struct {
 	weights      weights
 	impacts      []float64
 	guide        []int64 // The value to try first, or Sup.
@@ -29,7 +29,7 @@ func (s *Search) indexBound() (bound int) {
 	return bound
 }
 
-func (s *Search) startLearning() {
+func (s *Search) startExperience() {
 	uses := func(choice VariableChoice) bool {
 		return slices.ContainsFunc(s.phases, func(p phase) bool { return p.choice == choice })
 	}

@@ -1,0 +1,126 @@
+package search
+
+// A search that learns keeps one choice point for each decision level. After a failure it goes back to the
+// level at which the new nogood narrows something, and makes a node of that.
+//
+// A subtree that has had a solution, or that has failed without teaching anything, must not be searched again. So
+// its decision is flipped: the opposite becomes a level of its own, and no jump goes above that. See Gebser, Kaufmann,
+// Neumann and Schaub, "Conflict-driven answer set enumeration" (LPNMR 2007).
+
+import (
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/internal/learning"
+)
+
+// Learn has the search learn a nogood from each failure, and jump back over the decisions that played no part in it.
+// It finds the same solutions, perhaps in another order. Each node costs more, and on models such as
+// schedules there are far fewer. A search within the loop over another's solutions learns only if that one does not.
+func Learn() Option { return optionFunc(func(s *Search) { s.learns = true }) }
+
+// A learner is the kernel's part of learning.
+type learner interface {
+	Descend()
+	Analyse(floor int) learning.Outcome
+	Assert(b *fd.Brancher, parent int64, depth int) (node int64)
+	MostActive(guided bool) (fd.Decision, bool)
+	NoteSolution()
+	Effort() int64
+}
+
+type backjumping struct {
+	learns     bool
+	learner    learner // Nil unless the search learns.
+	floor      int     // The level of the newest flipped decision.
+	conflicted bool    // The latest node has failed.
+	improved   bool    // The latest solution has not yet been made a bound.
+}
+
+func (s *Search) startLearner() {
+	if !s.learns {
+		return
+	}
+	if l := s.brancher.Learner(learning.Key{}); l != nil {
+		s.learner = l
+	}
+	if s.free != nil {
+		s.startFree()
+	}
+}
+
+func (s *Search) learnerNotesSolution() {
+	if s.improved = s.objective != nil; s.improved {
+		s.learner.NoteSolution()
+	}
+	if s.free != nil {
+		s.noteFreeSolution()
+	}
+}
+
+// backjump goes on from a failure or a solution, and reports whether the store is then sound.
+func (s *Search) backjump() bool {
+	switch {
+	case s.improved:
+		return s.demandBetter()
+	case s.free != nil && s.free.solutions == 1 && s.free.tactic != enumerating:
+		return s.beginEnumerating()
+	case !s.conflicted:
+		return s.flip(len(s.stack))
+	}
+	outcome := s.learner.Analyse(s.floor)
+	if !outcome.Learnt {
+		return s.flip(outcome.Level)
+	}
+	s.returnTo(max(outcome.Target, s.floor))
+	s.depth++
+	s.node = s.learner.Assert(s.brancher, s.node, s.rootDepth+s.depth)
+	return s.close(fd.Decision{}, nil)
+}
+
+// returnTo undoes the levels after one.
+func (s *Search) returnTo(level int) {
+	if level == len(s.stack) {
+		return
+	}
+	first := &s.stack[level]
+	s.noteNarrowed(&first.mark)
+	s.store.Undo(first.mark)
+	s.position, s.stack = first.position, s.stack[:level]
+}
+
+// flip goes on from a level that has nothing more to give, with the newest decision up to it that is not yet flipped.
+func (s *Search) flip(level int) bool {
+	for level > 0 && s.stack[level-1].flipped {
+		level--
+	}
+	s.stack, s.conflicted = s.stack[:level], false
+	if level == 0 {
+		return false
+	}
+	last := s.stack[level-1]
+	d := opposite(last.tried)
+	s.returnTo(level - 1)
+	s.stack, s.floor = append(s.stack, choicePoint{position: s.position, mark: s.store.Mark(), tried: d, by: last.by, flipped: true}), level
+	if !isValue(d.Value) {
+		s.gaveUp = s.unbounded(d.Var)
+		return false
+	}
+	s.learner.Descend()
+	return s.try(d, last.by)
+}
+
+// demandBetter makes the best solution a bound at level 0, where nogoods need not mention it.
+func (s *Search) demandBetter() bool {
+	s.returnTo(0)
+	s.floor, s.improved = 0, false
+	s.beginRun(true)
+	return s.try(s.objective.better(), nil)
+}
+
+// restartLearning goes back as far as the flipped decisions allow. The nogoods keep what the run has found out.
+func (s *Search) restartLearning() {
+	s.returnTo(s.floor)
+	s.brancher.CountRestart()
+	s.hints, s.lastConflict.phase = nil, nil
+	s.restarts.nextRun()
+	s.beginRun(false)
+}
