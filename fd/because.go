@@ -53,7 +53,8 @@ func (b *Because) explanation() blocks.Explanation {
 }
 
 func (b *Because) add(property blocks.Property, xs ...Occurrence) {
-	for run := range b.store.siblingRuns(xs) {
+	cited := b.store.recorder.occurrences.clone(xs) // So that callers' lists stay on their stacks.
+	for run := range b.store.siblingRuns(cited) {
 		cond := blocks.Cond{AtLeast: 1, Path: b.store.pathTo(run...), Properties: b.store.recorder.properties.take(1)}
 		cond.Properties[0] = property
 		if len(run) > 1 {

@@ -120,10 +120,10 @@ func (l *learner) remove(x Occurrence, g gap, method Method) bool {
 }
 
 // removeSet is the general narrowing. Targets that one path can name share their reason, as in a trace.
-func (l *learner) removeSet(set blocks.Set, method Method, xs []Occurrence) bool {
+func (l *learner) removeSet(asked blocks.Set, method Method, xs []Occurrence) bool {
 	s := l.s
 	l.removal, l.targets = l.removal[:0], l.targets[:0]
-	for _, r := range set {
+	for _, r := range asked { // A copy, so that callers' sets stay on their stacks.
 		if r = representable(r); r.Min <= r.Max {
 			l.removal = append(l.removal, r)
 		}
@@ -134,7 +134,7 @@ func (l *learner) removeSet(set blocks.Set, method Method, xs []Occurrence) bool
 		}
 	}
 	var g gap
-	set = blocks.Normalize(l.removal)
+	set := blocks.Normalize(l.removal)
 	values := set
 	if len(set) == 1 {
 		g, set = gap{set[0].Min, set[0].Max}, nil

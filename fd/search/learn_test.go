@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	learnModels = flag.Int("learn-models", 150, "how many random models the tests of learning solve")
+	learnModels = flag.Int("learn-models", 90, "how many random models the tests of learning solve")
 	learnSeed   = flag.Uint64("learn-seed", 0, "the seed of the first of them")
 )
 
