@@ -80,7 +80,8 @@ func (lab *laboratory) run(s selection, anyOrder bool, recorder *coreRecorder) *
 	ctx, cancel := context.WithCancelCause(lab.ctx)
 	defer cancel(nil)
 	patience, options, counted := lab.patience, t.options(), t.options()
-	if options.AnySolution = anyOrder; recorder != nil {
+	options.AnySolution = anyOrder
+	if recorder != nil {
 		recorder.ledger, options.Handler, patience = t.ledger, recorder, recordingPatience*patience
 	}
 	started, timer := time.Now(), time.AfterFunc(time.Hour, func() { cancel(errOutOfPatience) })
@@ -91,12 +92,14 @@ func (lab *laboratory) run(s selection, anyOrder bool, recorder *coreRecorder) *
 		timer.Reset(patience)
 	}
 	options.Solved = func() {
-		if counted.Solved(); lab.firstSolutionSettles {
+		counted.Solved()
+		if lab.firstSolutionSettles {
 			cancel(errSolved)
 		}
 	}
 	t.err = lab.model(ctx, options)
-	if t.succeeded = t.err == nil; t.store != nil {
+	t.succeeded = t.err == nil
+	if t.store != nil {
 		t.work = t.store.Stats().Total()
 	}
 	solutions := t.solutions // Judging may search too.
@@ -167,7 +170,8 @@ func (r *coreRecorder) Handle(e blocks.Event) error {
 	}
 	for len(work) > 0 {
 		a := work[len(work)-1].action
-		if work = work[:len(work)-1]; !a.inCore {
+		work = work[:len(work)-1]
+		if !a.inCore {
 			premises, _ := r.premises(a)
 			a.inCore, work = true, append(work, premises...)
 			for _, source := range append(a.posting.sources(), a.posting.outermost()) {

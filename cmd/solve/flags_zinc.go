@@ -23,7 +23,8 @@ func (f *runFlags) registerZincFlags(flags *pflag.FlagSet) {
 	passOn := func(to *[]string, name, usage string) {
 		flags.BoolFunc(name, usage, func(text string) error {
 			on, err := strconv.ParseBool(text)
-			if *to = slices.DeleteFunc(*to, func(flag string) bool { return flag == "--"+name }); on {
+			*to = slices.DeleteFunc(*to, func(flag string) bool { return flag == "--"+name })
+			if on {
 				*to = append(*to, "--"+name)
 			}
 			return err

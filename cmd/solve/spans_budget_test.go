@@ -55,7 +55,8 @@ func TestEveryBudgetIsKeptAndItsTotalsAddUp(t *testing.T) {
 	} {
 		for _, budget := range []int{1, 2, 7, 50, 1000} {
 			spans, _ := exported(t, append(model, "--spans", fmt.Sprint(budget))...)
-			if spans.requireWellFormed(t); len(spans) > budget || len(spans) < budget/3 {
+			spans.requireWellFormed(t)
+			if len(spans) > budget || len(spans) < budget/3 {
 				t.Errorf("%q: a budget of %d gives %d spans", model, budget, len(spans))
 			}
 		}
@@ -64,7 +65,8 @@ func TestEveryBudgetIsKeptAndItsTotalsAddUp(t *testing.T) {
 
 func TestLongAttributesFillATraceBeforeTheBudgetDoes(t *testing.T) {
 	spans, _ := exported(t, queens("length(L, 300), L ins 1..9999, sum(L, #=<, 5000), sum(L, #=<, 3000), sum(L, #=<, 500)")...)
-	if spans.requireWellFormed(t); len(spans) > 900 || attributeOf(spans.named("solve")[0].Attributes(), "clpfd.spans.truncated") != "true" {
+	spans.requireWellFormed(t)
+	if len(spans) > 900 || attributeOf(spans.named("solve")[0].Attributes(), "clpfd.spans.truncated") != "true" {
 		t.Errorf("all %d spans are there", len(spans))
 	}
 	if text := attributeOf(spans.named("new_ctr")[0].Attributes(), "clpfd.constraint"); !strings.HasSuffix(text, "(shortened)") || len(text) < 2000 {
@@ -121,7 +123,8 @@ func TestTheCostliestNodesAreTheCostliest(t *testing.T) {
 	for _, costly := range spans.named("costly_node") {
 		got = append(got, numberOf(costly, "clpfd.cost.wakeups"))
 	}
-	if slices.Sort(want); !slices.Equal(slices.Sorted(slices.Values(got)), want[len(want)-20:]) {
+	slices.Sort(want)
+	if !slices.Equal(slices.Sorted(slices.Values(got)), want[len(want)-20:]) {
 		t.Errorf("the summaries have %v wake-ups, want %v", got, want[len(want)-20:])
 	}
 }
@@ -172,7 +175,8 @@ func TestASelectorPicksTheSameEventsForSpansAsForText(t *testing.T) {
 					got = append(got, attributeOf(event.Attributes(), "clpfd.event.id"))
 				}
 			}
-			if slices.Sort(want); len(want) == 0 || !slices.Equal(slices.Sorted(slices.Values(got)), want) {
+			slices.Sort(want)
+			if len(want) == 0 || !slices.Equal(slices.Sorted(slices.Values(got)), want) {
 				t.Errorf("%s: the spans hold %d events, and the trace %d", selector, len(got), len(want))
 			}
 		}
@@ -182,7 +186,8 @@ func TestASelectorPicksTheSameEventsForSpansAsForText(t *testing.T) {
 func TestTheBudgetHoldsBesideAPrintedTrace(t *testing.T) {
 	alone, _ := exported(t, queens("count(8)", "--spans", "500")...)
 	beside, _ := exported(t, append([]string{"trace"}, queens("count(8)", "--spans", "500")...)...)
-	if beside.requireWellFormed(t); len(beside.named("node")) != len(alone.named("node")) {
+	beside.requireWellFormed(t)
+	if len(beside.named("node")) != len(alone.named("node")) {
 		t.Errorf("%d nodes are kept, and %d without the trace", len(beside.named("node")), len(alone.named("node")))
 	}
 }

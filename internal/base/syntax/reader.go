@@ -109,7 +109,8 @@ func (r *Reader) take() token {
 }
 
 func (r *Reader) clause() *Node {
-	if r.take(); r.ahead.kind == endOfText {
+	r.take()
+	if r.ahead.kind == endOfText {
 		return nil
 	}
 	term := r.term(MaxPriority)
@@ -298,7 +299,8 @@ func (r *Reader) numberNode(t token, at Position, negative bool) *Node {
 		if !r.BigIntegers {
 			fail(at, "this integer does not fit in 64 bits")
 		}
-		if node.Int, node.Big = 0, cmp.Or(t.big, new(big.Int).SetUint64(t.magnitude)); negative {
+		node.Int, node.Big = 0, cmp.Or(t.big, new(big.Int).SetUint64(t.magnitude))
+		if negative {
 			node.Big.Neg(node.Big)
 		}
 	}

@@ -124,7 +124,8 @@ func (t *savedTrace) replay(ctx context.Context, l listener) error {
 		if e.Depth == 0 && e.Kind.Closes() == "" || i == 0 {
 			wanted = l.Enabled(node)
 		}
-		if now.apply(e); wanted {
+		now.apply(e)
+		if wanted {
 			if err := l.Handle(*e); err != nil {
 				return err
 			}
@@ -147,7 +148,8 @@ type pastState struct {
 func (r *rebuiltState) apply(e *blocks.Event) {
 	for n := len(r.history); e.Kind == blocks.Undo && n > 0 && r.history[n-1].event > e.ToEvent; n-- {
 		past := r.history[n-1]
-		if r.history = r.history[:n-1]; past.before == nil {
+		r.history = r.history[:n-1]
+		if past.before == nil {
 			delete(r.known, past.id)
 		} else {
 			r.known[past.id] = *past.before
@@ -163,7 +165,8 @@ func (r *rebuiltState) apply(e *blocks.Event) {
 		if known {
 			past.before = new(v)
 		}
-		if v.term, v.domain = term, e.Domains[i].Minus(e.Pruning); len(v.declared) == 0 {
+		v.term, v.domain = term, e.Domains[i].Minus(e.Pruning)
+		if len(v.declared) == 0 {
 			v.declared = firstSpan(e.Domains[i], v.domain)
 		}
 		r.known[term.ID()], r.history = v, append(r.history, past)
