@@ -218,3 +218,6 @@ func (b *Brancher) NoteBest(objective Var) {
 		s.emit(blocks.Event{Kind: blocks.NewBest, Info: objective.Term(), Value: s.objective})
 	}
 }
+
+// NoteBound counts that no solution has a better objective than bound, which may be an open end.
+func (b *Brancher) NoteBound(bound int64) { b.store.bound, b.store.bounded = bound, isValue(bound) }

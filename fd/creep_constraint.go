@@ -80,7 +80,7 @@ func (c *cycle) attach(p *Posting) {
 		}
 		return relax.Bound[Occurrence]{X: Occurrence{b.X, t.position}, Upper: b.Upper, Value: b.Value}
 	}
-	d, watched := &cycleDemon{}, []Occurrence(nil)
+	d, watched := &cycleDemon{newest: slices.Max(c.demons)}, []Occurrence(nil)
 	for _, fact := range c.facts {
 		cited := occurrence(fact)
 		d.facts, watched = append(d.facts, cited), append(watched, cited.X)
@@ -107,6 +107,7 @@ var cycleType = &DemonType{Name: "cycle", Cost: Cheap, Methods: []Rule{
 type cycleDemon struct {
 	facts  []relax.Bound[Occurrence]
 	target *relax.Bound[Occurrence]
+	newest int32 // Of the demons that it joins up.
 }
 
 func (d *cycleDemon) Filter(s *Store) Result {

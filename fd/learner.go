@@ -132,10 +132,17 @@ func (l *learner) propagate() {
 
 // reasonsOf returns how to explain what a demon does, or with none, what a posting or a decision does.
 func (l *learner) reasonsOf(demon int32) Reasons {
-	if uint32(demon) >= uint32(l.demons) {
+	switch {
+	case uint32(demon) < uint32(l.demons):
+		return l.s.demons[demon].reasons
+	case demon == none:
 		return DecisionReasons
 	}
-	return l.s.demons[demon].reasons
+	// A later demon may rest on a decision, unless it only joins up earlier ones.
+	if cycle, is := l.s.demons[demon].Demon.(*cycleDemon); is && cycle.newest < l.demons {
+		return EagerReasons
+	}
+	return DecisionReasons
 }
 
 // Descend begins a level. Its first narrowing must be the decision.

@@ -75,21 +75,26 @@ type literals struct {
 }
 
 func (l *learner) startLiterals() {
-	l.indexes, l.table, l.wide = make([]atomIndex, len(l.s.vars)), make([]literal, 1), make([]wideAtoms, 1)
+	l.indexes, l.table, l.wide = make([]atomIndex, 0, len(l.s.vars)), make([]literal, 1), make([]wideAtoms, 1)
 	l.newAtom(atom{})
 	l.truth[alwaysTrue], l.truth[alwaysFalse] = isTrue, isFalse
-	for slot := range l.indexes {
-		index, v := &l.indexes[slot], &l.s.vars[slot]
-		index.base = v.min
-		switch bits.OnesCount64(v.bits) {
-		case 0:
-			index.kind = wideIndex
-		case 2:
-			index.first = int32(l.newAtom(atom{value: v.min, slot: int32(slot)}))
-		default:
-			index.kind = wordIndex
-		}
+	for slot := range height(l.s.vars) {
+		l.addIndex(slot)
 	}
+}
+
+func (l *learner) addIndex(slot int32) {
+	v := &l.s.vars[slot]
+	index := atomIndex{base: v.min}
+	switch bits.OnesCount64(v.bits) {
+	case 0:
+		index.kind = wideIndex
+	case 2:
+		index.first = int32(l.newAtom(atom{value: v.min, slot: slot}))
+	default:
+		index.kind = wordIndex
+	}
+	l.indexes = append(l.indexes, index)
 }
 
 func (l *learner) newAtom(a atom) literal {

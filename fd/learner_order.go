@@ -52,7 +52,7 @@ func (l *learner) MostActive(guided bool) (d Decision, found bool) {
 			continue
 		}
 		holds := a.phase
-		if guided && l.guide != nil {
+		if guided && int(a.slot) < len(l.guide) {
 			holds = l.guide[a.slot] == a.value || !a.equals && l.guide[a.slot] < a.value
 		}
 		if !holds {

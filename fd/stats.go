@@ -22,7 +22,8 @@ type counters struct {
 	falseFacts            int64 // How often an explanation for the learner has cited what did not hold.
 	nogoodSizes           Histogram
 	objective             int64
-	optimized             bool
+	optimized, bounded    bool
+	bound                 int64
 	fixpoints, depths     Histogram
 	outsideTime           time.Duration
 	searchStarted         time.Time
@@ -128,6 +129,9 @@ type Stats struct {
 	// Objective is its value in the latest solution of an optimisation, if Optimized.
 	Objective int64
 	Optimized bool
+	// Bound is a value that no solution of that optimisation can beat, if Bounded.
+	Bound   int64
+	Bounded bool
 	// Fixpoints has the wake-ups of each [Step], and Depths the depth of each node.
 	Fixpoints, Depths Histogram
 	// OutsideTime is the sampled time of the program around the solver, and of handlers.
@@ -182,7 +186,7 @@ type MethodCounts struct {
 func (s *Store) Stats() Stats {
 	stats := Stats{
 		Variables: s.variables, Demons: s.demonCount, Nodes: s.nodes, Solutions: s.solutions, Restarts: s.restarts, PeakDepth: s.peakDepth,
-		Objective: s.objective, Optimized: s.optimized, Fixpoints: s.fixpoints, Depths: s.depths, OutsideTime: s.outsideTime,
+		Objective: s.objective, Optimized: s.optimized, Bound: s.bound, Bounded: s.bounded, Fixpoints: s.fixpoints, Depths: s.depths, OutsideTime: s.outsideTime,
 		SearchStarted: s.searchStarted, Conflicts: s.conflicts, Nogoods: s.nogoodSizes, Forgotten: s.forgotten, FalseReasons: s.falseFacts,
 	}
 	stats.Counts = slices.Grow(stats.Counts, len(s.tallyOrder))

@@ -10,6 +10,7 @@ package search
 import (
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/internal/learning"
+	"github.com/demonscope/demonscope/fd/internal/relax"
 )
 
 // Learn has the search learn a nogood from each failure, and jump back over the decisions that played no part in it.
@@ -25,6 +26,9 @@ type learner interface {
 	MostActive(guided bool) (fd.Decision, bool)
 	NoteSolution()
 	Effort() int64
+	Core(refuted fd.Decision) (levels []int)
+	Adopt()
+	Addends(x fd.Var) (addends []relax.Term[fd.Var], constant int64)
 }
 
 type backjumping struct {
@@ -44,6 +48,9 @@ func (s *Search) startLearner() {
 	}
 	if s.free != nil {
 		s.startFree()
+	}
+	if s.learner == nil && s.assumptions != nil { // A plain restart would forget them.
+		s.restarts.limit = nil
 	}
 }
 
@@ -71,6 +78,9 @@ func (s *Search) backjump() bool {
 		return s.flip(outcome.Level)
 	}
 	s.returnTo(max(outcome.Target, s.floor))
+	if len(s.stack) == 0 {
+		s.core = nil // Whatever fails now fails without the assumptions.
+	}
 	s.depth++
 	s.node = s.learner.Assert(s.brancher, s.node, s.rootDepth+s.depth)
 	return s.close(fd.Decision{}, nil)

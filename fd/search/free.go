@@ -19,6 +19,7 @@ const (
 	byActivity tactic = iota
 	byGivenOrder
 	byWeights
+	byCores
 	tacticCount
 	enumerating // As byWeights, without restarts.
 )
@@ -32,12 +33,14 @@ type portfolio struct {
 	runBegan           int64
 	solutions          int // Counted only without an objective.
 	probe
+	cores cores
 }
 
 const (
 	freeRestartScale = 100
 	// fullBonus is the share that a tactic adds to its own by finding all of the recent solutions.
-	fullBonus = 4
+	fullBonus  = 4
+	coresShare = 0.4
 )
 
 func (s *Search) startFree() {
@@ -48,6 +51,9 @@ func (s *Search) startFree() {
 		f.weighted, s.vars, s.phases = len(s.phases), slices.Clip(s.vars), slices.Clip(s.phases)
 		Then(s.vars).configure(s)
 		Adaptive.configure(s)
+	}
+	if s.learner != nil && s.objective != nil && s.assumptions == nil && s.startCores() {
+		f.share[byCores] = coresShare
 	}
 	switch {
 	case s.learner == nil:
@@ -105,11 +111,17 @@ func (s *Search) beginRun(improved bool) {
 	if f.tactic != byGivenOrder {
 		s.useWeights()
 	}
+	if f.tactic == byCores {
+		s.chooseAssumptions()
+	}
 }
 
 func (s *Search) noteFreeSolution() {
 	f, o := s.free, s.objective
 	if o != nil {
+		if f.tactic == byCores {
+			f.cores.widen()
+		}
 		f.noteMerit(o.merit(o.best), s.restarts.run)
 		return
 	}
@@ -135,7 +147,7 @@ func (s *Search) decideFreely() (fd.Decision, bool) {
 	if d, due := s.probeObjective(); due {
 		return d, true
 	}
-	if s.free.tactic != byActivity {
+	if s.free.tactic != byActivity && s.free.tactic != byCores {
 		return fd.Decision{}, false
 	}
 	return s.learner.MostActive(s.objective != nil)
@@ -160,7 +172,7 @@ func (p *probe) noteMerit(merit, run int64) {
 // probeObjective returns the first decision of a run, if that is to be a bound on the objective.
 func (s *Search) probeObjective() (fd.Decision, bool) {
 	p, o := &s.free.probe, s.objective
-	if p.step < 2 || len(s.stack) > 0 {
+	if p.step < 2 || len(s.stack) > 0 || s.free.tactic == byCores {
 		return fd.Decision{}, false
 	}
 	if p.probed {

@@ -16,6 +16,22 @@ type objective struct {
 
 func (o *objective) better() fd.Decision { return o.atLeast(o.merit(o.best) + 1) }
 
+// noteBound reports what is known to limit the objective: its domain at the root, unless the best solution is beyond that.
+func (s *Search) noteBound(exhausted bool) {
+	o := s.objective
+	if o == nil || s.assumptions != nil {
+		return
+	}
+	greatest := int64(blocks.Inf)
+	if !exhausted {
+		_, greatest = o.merits()
+	}
+	if o.found {
+		greatest = max(greatest, o.merit(o.best))
+	}
+	s.brancher.NoteBound(o.merit(greatest))
+}
+
 // imposeBound lets only better solutions through, unless the objective's domain does so already.
 func (s *Search) imposeBound() {
 	o := s.objective

@@ -56,6 +56,7 @@ type Search struct {
 	random   *rand.Rand
 	experience
 	backjumping
+	assuming
 	free     *portfolio // Nil unless the search is free.
 	reported int        // How many of the variables a solution shows.
 	// started is set by the first Next, and finished by the one that returns false.
@@ -71,6 +72,7 @@ type position struct {
 	first     int // The variables before this one are fixed.
 	phase     int // The phases before this one are over.
 	hinted    int // The hints before this one are decided.
+	assumed   int // The assumptions before this one hold.
 	projected projectionState
 	strode    int64 // What the latest stride on the way here aimed at, from where striding began.
 }
@@ -141,11 +143,14 @@ func (s *Search) advance() bool {
 	for s.err == nil && s.store.Err() == nil {
 		switch {
 		case !sound && len(s.stack) == 0:
+			s.noteBound(s.gaveUp == nil)
 			return false
 		case !sound && s.learner != nil:
 			sound = s.backjump()
 		case !sound:
 			sound = s.backtrack()
+		case s.assumed < len(s.assumptions):
+			sound = s.assume()
 		case s.solved():
 			if s.complete() && s.isNew() {
 				return true
@@ -155,6 +160,8 @@ func (s *Search) advance() bool {
 			s.err = s.unbounded(s.objective.x)
 		case s.learner != nil && s.restarts.due():
 			s.restartLearning()
+		case s.free != nil && s.free.tactic == byCores && s.floor == 0 && s.assumed < len(s.free.cores.assumed):
+			sound = s.assumeBest()
 		default:
 			sound = s.branch()
 		}
@@ -196,6 +203,7 @@ func (s *Search) checkVariables() error {
 	unknown := func(x fd.Var) bool { return !s.store.Has(x) }
 	if slices.ContainsFunc(s.vars, unknown) || s.objective != nil && unknown(s.objective.x) ||
 		slices.ContainsFunc(s.hints, func(d fd.Decision) bool { return unknown(d.Var) }) ||
+		slices.ContainsFunc(s.assumptions, func(d fd.Decision) bool { return unknown(d.Var) }) ||
 		s.projection != nil && slices.ContainsFunc(s.projection.vars, unknown) {
 		return fmt.Errorf("%v: %w", s.origin, fd.ErrUnknownVariable)
 	}
@@ -245,12 +253,22 @@ func isValue(value int64) bool { return blocks.MinValue <= value && value <= blo
 
 // branch makes a choice point, and tries its first branch.
 func (s *Search) branch() bool {
-	if len(s.stack) > 0 {
-		s.noteNarrowed(&s.stack[len(s.stack)-1].mark)
-	} else {
-		s.noteNarrowed(&s.root)
+	if len(s.stack) == 0 {
+		s.noteBound(false)
 	}
-	d, by := s.decide()
+	s.noteNarrowed(s.newestMark())
+	return s.descend(s.decide())
+}
+
+func (s *Search) newestMark() *fd.Mark {
+	if len(s.stack) == 0 {
+		return &s.root
+	}
+	return &s.stack[len(s.stack)-1].mark
+}
+
+// descend makes a choice point for a decision, and tries it.
+func (s *Search) descend(d fd.Decision, by *phase) bool {
 	if s.projection != nil {
 		s.projection.branch(&s.projected, d.Var)
 	}
@@ -301,7 +319,7 @@ func (s *Search) try(d fd.Decision, by *phase) bool {
 // close ends the node of a decision, and reports whether the store is sound.
 func (s *Search) close(d fd.Decision, by *phase) bool {
 	sound := s.sound()
-	s.brancher.Close(sound && s.solved() && len(s.held()) == 0)
+	s.brancher.Close(sound && s.solved() && s.assumptionsHold() && len(s.held()) == 0)
 	if s.conflicted = s.store.Failed(); s.conflicted {
 		s.restarts.patience--
 		s.learnFromFailure(d, by)
