@@ -34,6 +34,10 @@ func (l *learner) Core(d Decision) (levels []int) {
 		l.rewind(at)
 		if marked && at == l.levels[level-1] {
 			levels, l.pending = append(levels, int(level)), l.pending-1
+			first := len(l.facts) // Earlier decisions may have helped this one to a bound.
+			l.split(&l.events[at], l.gaps)
+			l.requireFacts(l.facts[first:], level-1)
+			l.facts = l.facts[:first]
 		} else if marked {
 			l.resolve(at)
 		}

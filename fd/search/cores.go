@@ -25,6 +25,7 @@ type cores struct {
 	lightest int64  // Lighter costs are not assumed.
 	assumed  []fd.Decision
 	added    int
+	stale bool // The run has found no core.
 }
 
 // A cost is a positive weight times a sign times a variable.
@@ -95,6 +96,7 @@ func (s *Search) assumeBest() bool {
 		return true
 	case refuted(d):
 		s.restarts.patience-- // So that a run ends even if no node fails.
+		s.free.cores.stale = false
 		sound := s.relaxCore(append(s.coreOf(d), d)) && s.imposeCoreBounds()
 		s.chooseAssumptions()
 		return sound

@@ -99,6 +99,10 @@ func (s *Search) beginRun(improved bool) {
 		f.bonus[f.tactic] = float64(f.bonus[f.tactic] * 0.98)
 		f.step /= 4
 	}
+	if f.tactic == byCores && f.cores.stale {
+		f.cores.widen()
+	}
+	f.cores.stale = true
 	now := s.effort()
 	f.debt[f.tactic] += float64(now-f.runBegan) / (f.share[f.tactic] + float64(fullBonus*f.bonus[f.tactic]))
 	f.runBegan, f.probed = now, false
@@ -119,9 +123,6 @@ func (s *Search) beginRun(improved bool) {
 func (s *Search) noteFreeSolution() {
 	f, o := s.free, s.objective
 	if o != nil {
-		if f.tactic == byCores {
-			f.cores.widen()
-		}
 		f.noteMerit(o.merit(o.best), s.restarts.run)
 		return
 	}
