@@ -142,7 +142,8 @@ func ReadJSON(r io.Reader) iter.Seq2[Event, error] {
 		lines.Scan()
 		number, err := 1, checkJSONHeader(lines.Bytes())
 		for err == nil && lines.Scan() {
-			if number++; len(bytes.TrimSpace(lines.Bytes())) == 0 {
+			number++
+			if len(bytes.TrimSpace(lines.Bytes())) == 0 {
 				continue
 			}
 			var e Event

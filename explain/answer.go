@@ -210,7 +210,8 @@ func (b *builder) finish() {
 
 func (b *builder) doubt(step *Step) {
 	note := fmt.Sprintf("An explanation of %s at %v says what no pruning has made true, so the chain is not complete. Check the explanations.", step.Constraint.Term.Name(), step.Constraint.Origin)
-	if step.Ground = Inference; !slices.Contains(b.answer.Notes, note) {
+	step.Ground = Inference
+	if !slices.Contains(b.answer.Notes, note) {
 		b.answer.Notes = append(b.answer.Notes, note)
 	}
 }

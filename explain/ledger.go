@@ -142,7 +142,8 @@ func (l *ledger) options() fd.Options {
 }
 
 func (l *ledger) admit(c fd.Constraint) bool {
-	if l.latest = nil; isNogood(c.Term) {
+	l.latest = nil
+	if isNogood(c.Term) {
 		return true
 	}
 	l.forgetUndone()
@@ -161,7 +162,8 @@ func (l *ledger) admit(c fd.Constraint) bool {
 	l.counts[first]++
 	l.postsLater = l.postsLater || l.solutions > 0
 	if l.tests[u] || l.listed[u] == l.except {
-		if l.push(entry{first: first}); c.Term.Is("=", 2) && !l.tests[u] {
+		l.push(entry{first: first})
+		if c.Term.Is("=", 2) && !l.tests[u] {
 			l.unifications = append(l.unifications, skipped{u, constraintOf(c)})
 		}
 		return l.tests[u]
@@ -207,7 +209,8 @@ func (l *ledger) declares(term blocks.Term) (ids []int64) {
 }
 
 func (l *ledger) push(e entry) {
-	if l.entries = append(l.entries, e); l.store != nil {
+	l.entries = append(l.entries, e)
+	if l.store != nil {
 		l.store.Set(l.height, int64(len(l.entries)))
 	}
 }

@@ -11,7 +11,8 @@ func describe(c *blocks.Constraint) string {
 	if text == "" {
 		text = c.Term.Text()
 	}
-	if text = shortened(text); c.Label.Bindings != "" {
+	text = shortened(text)
+	if c.Label.Bindings != "" {
 		text += ", with " + shortened(c.Label.Bindings)
 	}
 	if c.Label.Caller.Line > 0 {

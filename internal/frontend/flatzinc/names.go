@@ -76,7 +76,8 @@ func (n *namer) nameAll() {
 func (n *namer) nameLeaves(wanted func(leaf) bool) {
 	for _, l := range n.listed {
 		if l.value.isVar && n.names[l.value.number] == "" && wanted(l) {
-			if n.names[l.value.number] = l.name(n.sources.enums); l.part != whole {
+			n.names[l.value.number] = l.name(n.sources.enums)
+			if l.part != whole {
 				n.partOf[int(l.value.number)] = l.declaration
 			}
 		}

@@ -132,7 +132,8 @@ func (s *sources) bindings(path string) string {
 	var found []string
 	for f := range s.frames(path) {
 		if what := f.what(); f.file.isUsers && strings.Contains(what, "=") && !strings.Contains(what, "|") {
-			if what = unescape(what); s.enums != nil {
+			what = unescape(what)
+			if s.enums != nil {
 				what = s.enums.inBinding(what, f.restOfLine())
 			}
 			found = append(found, what)

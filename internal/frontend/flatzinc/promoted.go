@@ -133,7 +133,8 @@ func (m *Model) Acquit(suspicions []Suspicion, witness *Model, files map[string]
 			continue
 		}
 		c := &acquitted.constraints[suspicion.index]
-		if c.path, c.label = twin.path, twin.label; s.isPromoted(witness, twin) {
+		c.path, c.label = twin.path, twin.label
+		if s.isPromoted(witness, twin) {
 			remaining = append(remaining, Suspicion{suspicion.index, s.places(twin.path)})
 		}
 	}

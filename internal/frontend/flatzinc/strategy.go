@@ -135,7 +135,8 @@ func (s *strategy) addPhase(args []value) bool {
 	for i, known := range []map[string][]search.Option{variableChoices(), valueChoices(), {"complete": nil}}[:len(args)-1] {
 		name := s.calls[args[i+1].number].name
 		options, isKnown := known[name]
-		if s.phases = append(s.phases, options...); !isKnown {
+		s.phases = append(s.phases, options...)
+		if !isKnown {
 			s.warn(args[i+1].at, "using %s for the unknown annotation %.100s", []string{"input_order", "indomain_min", "complete"}[i], name)
 		}
 	}
@@ -200,7 +201,8 @@ func (s *strategy) setRestarts(c call) bool {
 	}
 	args, base := c.args, 1.0
 	if c.name == "restart_geometric" && len(args) > 0 {
-		if base = float64(args[0].number); args[0].kind == floatKind {
+		base = float64(args[0].number)
+		if args[0].kind == floatKind {
 			base = math.Float64frombits(uint64(args[0].number))
 		}
 		args = args[1:]
