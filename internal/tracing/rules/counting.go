@@ -4,9 +4,44 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
 )
+
+// counting reads t if it is of this family, and reports whether it is.
+func (r *reader) counting(name string, t blocks.Term) (known bool) {
+	arg := func(i int) blocks.Term { return r.arg(t, i) }
+	switch name {
+	case "all_different", "all_distinct", "fzn_all_different_int":
+		r.different(r.list(arg(1)), nil)
+	case "all_different_except_0", "all_distinct_except_0", "fzn_alldifferent_except_0":
+		r.different(r.list(arg(1)), blocks.Values(0))
+	case "all_distinct_except", "fzn_alldifferent_except":
+		r.different(r.list(arg(1)), r.set(arg(2)))
+	case "nvalue", "fzn_nvalue":
+		r.distinctValues(r.operand(arg(1)), r.list(arg(2)))
+	case "among", "fzn_among":
+		r.among(r.operand(arg(1)), r.list(arg(2)), r.set(arg(3)))
+	case "count":
+		r.count(r.operand(arg(1)), r.list(arg(2)), r.relation(arg(3).Name()), r.operand(arg(4)))
+	case "fzn_count_eq", "fzn_count_neq", "fzn_count_leq", "fzn_count_lt", "fzn_count_geq", "fzn_count_gt":
+		// The name has the limit on the left.
+		relation := r.relation(strings.TrimPrefix(name, "fzn_count_"))
+		r.count(r.operand(arg(2)), r.list(arg(1)), relation.flipped(), r.operand(arg(3)))
+	case "global_cardinality":
+		xs, cover, counts := r.list(arg(1)), r.values(r.column(arg(2), 1)), r.list(r.column(arg(2), 2))
+		r.cardinality(xs, cover, counts, counts, true)
+		if cost, given := r.option(t, 3, "cost"); given {
+			r.cardinalityCost(xs, cover, r.operand(r.arg(cost, 1)), each(r.items(r.arg(cost, 2)), r.values))
+		}
+	case "fzn_global_cardinality", "fzn_global_cardinality_closed", "fzn_global_cardinality_low_up", "fzn_global_cardinality_low_up_closed":
+		r.cardinality(r.list(arg(1)), r.values(arg(2)), r.list(arg(3)), r.list(arg(len(t.Args()))), strings.HasSuffix(name, "closed"))
+	default:
+		return false
+	}
+	return true
+}
 
 // mostDistinct returns how many different values xs can take. One with a value for each of them always finds its own.
 func mostDistinct(b *box, xs []operand) int {

@@ -2,6 +2,7 @@ package rules
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
 )
@@ -19,6 +20,23 @@ type reader struct {
 type operandKey struct {
 	kind   blocks.TermKind
 	number int64
+}
+
+// constraint reads a term under its Prolog or its FlatZinc name.
+func (r *reader) constraint(t blocks.Term) {
+	name := t.Name()
+	if plain, is := strings.CutPrefix(name, "demonscope_"); is {
+		name = "fzn_" + plain
+	}
+	if !r.counting(name, t) && !r.sequence(name, t) && !r.scheduling(name, t) && !r.arithmetic(name, t) {
+		r.holds(t)
+	}
+}
+
+// holds requires a formula.
+func (r *reader) holds(t blocks.Term) {
+	f := r.formula(t)
+	r.require(func(b *box) bool { return f(b).canHold })
 }
 
 func (r *reader) expect(wellFormed bool) bool {

@@ -8,6 +8,9 @@
 // rejects one with a solution, and on a box of single values it is the
 // constraint's definition. Where a test accepts, the box is split, until every part
 // is rejected, a part is a counterexample, or the work runs out.
+//
+// The files are named after the families of package constraint. The first function of
+// arithmetic.go, counting.go, sequence.go and scheduling.go maps that family's names to its tests.
 package rules
 
 import (

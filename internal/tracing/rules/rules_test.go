@@ -55,20 +55,29 @@ var patterns = []string{
 	`demonscope_global_cardinality_low_up([p,p,p],[1,3],[1,0],[2,1])`, `demonscope_global_cardinality_low_up_closed([p,p,p],[1,3],[1,0],[2,2])`,
 }
 
-// allPatterns adds one for each FlatZinc predicate that has none, made from its signature.
+// allPatterns adds one for each FlatZinc predicate that has none, made from its signature. A Prolog
+// constraint without a pattern takes that of the predicate with its name behind fzn_.
 func allPatterns() []string {
 	all := slices.Clone(patterns)
 	types := strings.NewReplacer("[var int]", "[x,x,x]", "[var bool]", "[b,b,b]", "[int]", "[k,k,k]", "[bool]", "[0,1,1]",
 		"var int", "x", "var bool", "b", "int", "k", "set", `0..1\/3`)
 	for _, p := range constraint.Predicates() {
 		name, parameters, _ := strings.Cut(p.Signature, "(")
-		if !slices.ContainsFunc(patterns, func(pattern string) bool {
-			return strings.HasPrefix(pattern, name+"(") && strings.HasPrefix(name, "demonscope_")
-		}) {
+		if !strings.HasPrefix(name, "demonscope_") || !slices.ContainsFunc(patterns, calls(name)) {
 			all = append(all, name+"("+types.Replace(parameters))
 		}
 	}
+	for _, d := range constraint.Definitions() {
+		twin := slices.IndexFunc(all, calls("fzn_"+d.Functor))
+		if twin >= 0 && !slices.ContainsFunc(patterns, calls(d.Functor)) {
+			all = append(all, strings.TrimPrefix(all[twin], "fzn_"))
+		}
+	}
 	return all
+}
+
+func calls(name string) func(pattern string) bool {
+	return func(pattern string) bool { return strings.HasPrefix(pattern, name+"(") }
 }
 
 func parse(t *testing.T, text string) blocks.Term {
@@ -166,15 +175,19 @@ func TestEachRuleAgreesWithTheSolver(t *testing.T) {
 	all := allPostings()
 	for _, text := range allPatterns() {
 		pattern, random := parse(t, text), rand.New(rand.NewPCG(1, 2))
+		judged := 0
 		for i := range *cases {
 			d := draw{random, fd.NewStore(fd.Options{}), nil, map[string][]fd.Var{}, rules.Question{Allowed: map[int64]blocks.Set{}}, 1 + i%8, i%5 == 0}
 			term := d.fill(pattern)
 			rule := rules.For(term)
-			if rule == nil {
+			d.store.Post(fd.Constraint{Term: term, Post: all.of(term)})
+			if _, illFormed := errors.AsType[*fd.ArgumentError](d.store.Err()); illFormed {
+				continue
+			} else if rule == nil {
 				t.Fatalf("%s has no rule", term.Text())
 			}
+			judged++
 			verdict, solution := rule.Decide(d.question)
-			d.store.Post(fd.Constraint{Term: term, Post: all.of(term)})
 			for _, binding := range solution {
 				d.store.Post(constraint.Eq(binding.Variable, binding.Value))
 			}
@@ -190,6 +203,9 @@ func TestEachRuleAgreesWithTheSolver(t *testing.T) {
 				break
 			}
 		}
+		if judged == 0 {
+			t.Errorf("the solver rejects every case of %s", text)
+		}
 	}
 }
 
@@ -197,6 +213,7 @@ func TestEachDefinitionHasAPattern(t *testing.T) {
 	// These only post inner constraints, so they have no explanations of their own.
 	rewritten := strings.Fields(`scalar_product/5 scalar_product_reif smt if_then_else bool_channel minimum_arg maximum_arg all_equal all_equal_reif
 		symmetric_all_different symmetric_all_distinct keysorting regular network_flow cumulatives multi_cumulative geost`)
+	patterns := allPatterns()
 	for _, d := range constraint.Definitions() {
 		if slices.Contains(rewritten, d.Functor) || slices.Contains(rewritten, fmt.Sprint(d.Functor, "/", d.Arity)) {
 			continue

@@ -2,9 +2,44 @@ package rules
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
 )
+
+// scheduling reads t if it is of this family, and reports whether it is.
+func (r *reader) scheduling(name string, t blocks.Term) (known bool) {
+	arg := func(i int) blocks.Term { return r.arg(t, i) }
+	list := func(i int) []operand { return r.list(arg(i)) }
+	field := func(i int) []operand { return r.list(r.column(arg(1), i)) }
+	switch arity := len(t.Args()); {
+	case name == "cumulative" && arity < 4:
+		r.cumulativeTasks(t)
+	case name == "cumulative", name == "fzn_cumulative":
+		r.cumulative(list(1), list(2), list(3), r.operand(arg(4)))
+	case name == "disjunctive", name == "fzn_disjunctive":
+		r.disjunctive(axis{list(1), list(2)}, false)
+	case name == "serialized", name == "fzn_disjunctive_strict":
+		r.disjunctive(axis{list(1), list(2)}, true)
+	case name == "disjoint1":
+		r.disjunctive(axis{field(1), field(2)}, false)
+	case name == "disjoint2":
+		r.rectangles(axis{field(1), field(2)}, axis{field(3), field(4)}, true)
+	case name == "diffn" && arity < 4:
+		r.boxes(arg(1), r.hasOption(t, 2, "strict", "true"))
+	case name == "diffn", name == "fzn_diffn", name == "diffn_nonstrict", name == "fzn_diffn_nonstrict":
+		r.rectangles(axis{list(1), list(3)}, axis{list(2), list(4)}, !strings.HasSuffix(name, "nonstrict"))
+	case name == "bin_packing":
+		r.packing(field(1), r.values(r.column(arg(1), 2)), r.values(r.column(arg(2), 1)), r.list(r.column(arg(2), 2)))
+	case name == "bin_packing_load":
+		r.packing(list(2), r.values(arg(3)), numbers(1, len(list(1))), list(1))
+	case name == "fzn_bin_packing_load":
+		r.packing(list(2), r.values(arg(3)), numbers(r.value(arg(4)), len(list(1))), list(1))
+	default:
+		return false
+	}
+	return true
+}
 
 // An axis has the origins and sizes of boxes in one dimension.
 type axis struct{ origins, sizes []operand }

@@ -149,7 +149,8 @@ func split(set blocks.Set) (first, second blocks.Set) {
 		for _, r := range set {
 			least = min(least, max(r.Min, -r.Max, 0))
 		}
-		if reach := 2*least + 1; least > 0 && low < 0 && 0 < high {
+		reach := 2*least + 1
+		if least > 0 && low < 0 && 0 < high {
 			near = natural()
 		} else if low < -reach || reach < high {
 			near = blocks.Interval(-reach, reach)

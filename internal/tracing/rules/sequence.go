@@ -2,84 +2,75 @@ package rules
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
 )
 
-// An automaton numbers its states from 0.
-type automaton struct {
-	starts, finals []int
-	moves          [][]move // By state.
-}
-
-type move struct {
-	symbol int64
-	to     int
-}
-
-func (r *reader) automaton(ends, arcs blocks.Term) (a automaton) {
-	numbers := map[string]int{}
-	state := func(name blocks.Term) int {
-		key := name.String()
-		if _, known := numbers[key]; !known {
-			numbers[key], a.moves = len(a.moves), append(a.moves, nil)
+// sequence reads t if it is of this family, and reports whether it is.
+func (r *reader) sequence(name string, t blocks.Term) (known bool) {
+	arg := func(i int) blocks.Term { return r.arg(t, i) }
+	switch name {
+	case "tuples_in", "table":
+		rows := each(r.items(arg(2)), r.items)
+		for _, tuple := range r.items(arg(1)) {
+			r.table(r.list(tuple), rows)
 		}
-		return numbers[key]
-	}
-	for _, end := range r.items(ends) {
-		if number := state(r.arg(end, 1)); end.Name() == "source" {
-			a.starts = append(a.starts, number)
-		} else {
-			a.finals = append(a.finals, number)
+	case "fzn_table_int", "fzn_table_bool":
+		r.flatTable(r.list(arg(1)), r.items(arg(2)))
+	case "relation":
+		r.table([]operand{r.operand(arg(1)), r.operand(arg(3))}, each(r.items(arg(2)), blocks.Term.Args))
+	case "cycle":
+		r.cycle(r.items(arg(1)))
+	case "automaton":
+		r.regular(r.list(arg(1)), r.automaton(arg(2), arg(3)))
+	case "fzn_regular", "fzn_regular_nfa":
+		r.regular(r.list(arg(1)), r.flatAutomaton(r.value(arg(2)), r.set(arg(3)), r.items(arg(4)), r.set(arg(5)), r.set(arg(6))))
+	case "circuit", "subcircuit":
+		r.circuit(r.list(arg(1)), 1, name == "subcircuit")
+		if len(t.Args()) > 1 {
+			r.inverse(r.list(arg(1)), r.list(arg(2)), 1, 1)
 		}
-	}
-	for _, arc := range r.items(arcs) {
-		from, to := state(r.arg(arc, 1)), state(r.arg(arc, 3))
-		a.moves[from] = append(a.moves[from], move{r.value(r.arg(arc, 2)), to})
-	}
-	return a
-}
-
-// flatAutomaton reads a row of next states for each of the states 1..count. The state 0 rejects.
-func (r *reader) flatAutomaton(count int64, symbols blocks.Set, next []blocks.Term, starts, finals blocks.Set) (a automaton) {
-	if size := int64(len(next)); !r.expect(count > 0 && size > 0 && size%count == 0 && size/count == symbols.Size()) {
-		return a
-	}
-	states := func(set blocks.Set) (numbers []int) {
-		for state := range set.Intersect(blocks.Interval(1, count)).All() {
-			numbers = append(numbers, int(state-1))
+	case "fzn_circuit", "fzn_subcircuit":
+		r.circuit(r.list(arg(1)), r.value(arg(2)), name == "fzn_subcircuit")
+	case "assignment":
+		r.inverse(r.list(arg(1)), r.list(arg(2)), 1, 1)
+		if r.hasOption(t, 3, "circuit", "true") {
+			r.circuit(r.list(arg(1)), 1, false)
 		}
-		return numbers
+	case "fzn_inverse":
+		r.inverse(r.list(arg(1)), r.list(arg(2)), r.value(arg(3)), r.value(arg(4)))
+	case "lex_chain":
+		_, increasing := r.option(t, 2, "increasing")
+		r.lexChain(each(r.items(arg(1)), r.list), r.hasOption(t, 2, "op", "#<"), increasing)
+	case "fzn_lex_less_int", "fzn_lex_less_bool", "fzn_lex_lesseq_int", "fzn_lex_lesseq_bool":
+		r.lex(r.list(arg(1)), r.list(arg(2)), !strings.Contains(name, "lesseq"))
+	case "value_precede_chain", "fzn_value_precede_chain_int":
+		r.precede(r.values(arg(1)), r.list(arg(2)))
+	case "fzn_value_precede_int":
+		r.precede([]int64{r.value(arg(1)), r.value(arg(2))}, r.list(arg(3)))
+	case "seq_precede_chain", "fzn_seq_precede_chain_int":
+		r.countUp(r.list(arg(1)))
+	case "chain":
+		r.chain(r.list(arg(1)), r.relation(arg(2).Name()))
+	case "increasing":
+		r.chain(r.list(arg(1)), less|when(!r.hasOption(t, 2, "strict", "true"), equal))
+	case "decreasing":
+		r.chain(r.list(arg(1)), greater|when(!r.hasOption(t, 2, "strict", "true"), equal))
+	case "sorting":
+		r.sorting(r.list(arg(1)), r.list(arg(2)), r.list(arg(3)))
+	case "fzn_increasing_int", "fzn_increasing_bool":
+		r.chain(r.list(arg(1)), less|equal)
+	case "fzn_decreasing_int", "fzn_decreasing_bool":
+		r.chain(r.list(arg(1)), greater|equal)
+	case "fzn_strictly_increasing_int", "fzn_strictly_increasing_bool":
+		r.chain(r.list(arg(1)), less)
+	case "fzn_strictly_decreasing_int", "fzn_strictly_decreasing_bool":
+		r.chain(r.list(arg(1)), greater)
+	default:
+		return false
 	}
-	a = automaton{states(starts), states(finals), make([][]move, count)}
-	alphabet := slices.Collect(symbols.All())
-	for i, entry := range next {
-		for _, to := range states(r.set(entry)) {
-			a.moves[i/len(alphabet)] = append(a.moves[i/len(alphabet)], move{alphabet[i%len(alphabet)], to})
-		}
-	}
-	return a
-}
-
-// regular needs a final state among those that the domains lead to.
-func (r *reader) regular(xs []operand, a automaton) {
-	r.require(func(b *box) bool {
-		states := a.starts
-		for _, x := range xs {
-			var next []int
-			reached := make([]bool, len(a.moves))
-			for _, state := range states {
-				for _, m := range a.moves[state] {
-					b.work--
-					if !reached[m.to] && b.can(x, m.symbol) {
-						reached[m.to], next = true, append(next, m.to)
-					}
-				}
-			}
-			states = next
-		}
-		return slices.ContainsFunc(states, func(state int) bool { return slices.Contains(a.finals, state) })
-	})
+	return true
 }
 
 func (r *reader) lexChain(lists [][]operand, strict, increasing bool) {

@@ -99,3 +99,11 @@ func canPack(b *box, sizes []int64, capacity, bins int64) bool {
 	}
 	return true
 }
+
+func numbers(first int64, count int) []int64 {
+	all := make([]int64, count)
+	for i := range all {
+		all[i] = first + int64(i)
+	}
+	return all
+}

@@ -87,7 +87,8 @@ func (r *reader) evaluate(t blocks.Term) *big.Int {
 	for range t.Variables() {
 		return nil
 	}
-	if e := r.expression(t); !r.unknown {
+	e := r.expression(t)
+	if !r.unknown {
 		if values := e(nil).spans; len(values) > 0 {
 			return values[0].low
 		}
