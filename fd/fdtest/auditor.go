@@ -13,9 +13,10 @@ var errEndless = errors.New("propagation does not end")
 
 // An auditor is a handler that checks each event as it happens.
 type auditor struct {
-	model     *model
-	maxEvents int64 // 0 for no limit.
-	err       error
+	model        *model
+	maxEvents    int64 // 0 for no limit.
+	onlyMeasures bool  // It measures sharpness, and leaves out the checks by enumeration.
+	err          error
 
 	replay            blocks.Replay
 	open              []blocks.Event
@@ -146,7 +147,7 @@ func (a *auditor) checkEntailment(e *blocks.Event) error {
 			}
 		}
 	}
-	if a.subject == nil || e.Depth > 0 || e.Kind.Closes() == "" || e.Result == blocks.Failed || a.model.store.Err() != nil {
+	if a.subject == nil || a.onlyMeasures || e.Depth > 0 || e.Kind.Closes() == "" || e.Result == blocks.Failed || a.model.store.Err() != nil {
 		return nil
 	}
 	for _, at := range a.entailedAt {

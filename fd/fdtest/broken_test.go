@@ -6,6 +6,7 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/constraint"
 )
 
 type flaw int
@@ -150,24 +151,77 @@ func (d *chatty) Explain(s *fd.Store, action fd.Action, because *fd.Because) {
 	}
 }
 
+func chattySpec(functor string) Spec {
+	spec := sound.spec()
+	demonType := &fd.DemonType{Name: "chatty", Methods: []fd.Rule{lowerX: {Name: "lower_x"}, raiseY: {Name: "raise_y"}}}
+	spec.Post = func(args []blocks.Term) fd.Constraint {
+		return fd.Constraint{Term: blocks.Compound(functor, args...), Post: func(p *fd.Posting) {
+			d := &chatty{lessEq{x: p.Arg(1).Occurrence(), y: p.Arg(2).Occurrence()}}
+			p.Attach(demonType, d, fd.OnMin(d.x), fd.OnMax(d.y))
+		}}
+	}
+	return spec
+}
+
 func TestSharpnessCountsTheVariablesThatCouldBeDropped(t *testing.T) {
 	for _, functor := range []string{"less_eq", "#=<"} { // By enumeration, and by a rule.
-		spec := sound.spec()
-		demonType := &fd.DemonType{Name: "chatty", Methods: []fd.Rule{lowerX: {Name: "lower_x"}, raiseY: {Name: "raise_y"}}}
-		spec.sharpness, spec.Post = sharpness{}, func(args []blocks.Term) fd.Constraint {
-			return fd.Constraint{Term: blocks.Compound(functor, args...), Post: func(p *fd.Posting) {
-				d := &chatty{lessEq{x: p.Arg(1).Occurrence(), y: p.Arg(2).Occurrence()}}
-				p.Attach(demonType, d, fd.OnMin(d.x), fd.OnMax(d.y))
-			}}
-		}
+		spec := chattySpec(functor)
+		spec.measured = sharpness{}
 		for seed := range 50 {
 			if err := checkRecorded(spec.cases().Example(seed), nil); err != nil {
 				t.Fatal(err)
 			}
 		}
-		blunt, sharp := spec.sharpness[method{"chatty", "lower_x"}], spec.sharpness[method{"chatty", "raise_y"}]
+		blunt, sharp := spec.measured[method{"chatty", "lower_x"}], spec.measured[method{"chatty", "raise_y"}]
 		if blunt.spare == 0 || blunt.needed == 0 || sharp.spare > 0 || sharp.needed == 0 {
 			t.Errorf("%s: lower_x has %+v, and raise_y %+v", functor, blunt, sharp)
 		}
+	}
+}
+
+func TestTheFloorOnSharpnessRejectsAChattyDemon(t *testing.T) {
+	sharp, blunt := sound.spec(), chattySpec("less_eq")
+	sharp.Sharpness, blunt.Sharpness = 1, 0.8
+	if err := checkSharpness(sharp); err != nil {
+		t.Error(err)
+	}
+	if err := checkSharpness(blunt); !errors.Is(err, errBlunt) {
+		t.Errorf("the chatty demon gets %v", err)
+	}
+}
+
+// rewrittenTo returns x ≤ y as a constraint that only posts another.
+func rewrittenTo(inner func(args []blocks.Term) fd.Constraint) Spec {
+	spec := sound.spec()
+	spec.Post = func(args []blocks.Term) fd.Constraint {
+		return fd.Constraint{Term: blocks.Compound("all_different", blocks.List(args...)), Post: func(p *fd.Posting) { p.Post(inner(args), nil) }}
+	}
+	return spec
+}
+
+func TestAUsersOwnInnerConstraintNeedsNoOracle(t *testing.T) {
+	Check(t, rewrittenTo(sound.spec().Post))
+}
+
+func TestOurOwnInnerConstraintsNeedTheOracle(t *testing.T) {
+	if !isBuiltIn(constraint.Le(1, 2)) || !isBuiltIn(constraint.Table([][]int{}, nil)) {
+		t.Fatal("our constraints are taken for a user's")
+	}
+	spec, a := rewrittenTo(sound.spec().Post), newAuditor()
+	m := spec.cases().Example(0).newModel(a)
+	c := spec.Post(m.args)
+	c.Origin.File, m.builtIn = subjectFile, true
+	m.store.Post(c)
+	if !errors.Is(a.err, errUnjudged) {
+		t.Errorf("an inner constraint that the oracle lacks gets %v", a.err)
+	}
+}
+
+func TestARewritingMustFollowFromItsExplanation(t *testing.T) {
+	spec := rewrittenTo(func(args []blocks.Term) fd.Constraint { return constraint.Chain(args, constraint.Less) })
+	c := testCase{spec: &spec, args: []argument{{variable: 0}, {variable: 1}}, domains: []blocks.Set{blocks.Values(1, 2), blocks.Values(3, 4)}}
+	// Within these domains the strict order loses no solution, so only the explanation's check can tell.
+	if err := checkRecorded(c, nil); !errors.Is(err, errWeak) {
+		t.Errorf("x ≤ y as x < y gets %v", err)
 	}
 }

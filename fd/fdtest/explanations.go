@@ -38,6 +38,9 @@ func (a *auditor) checkExplanation(e *blocks.Event) error {
 		a.measure(e, nil, nil)
 		return a.refute(e, claim{})
 	case e.Kind == blocks.BeginNewCtr && a.previous.Kind == blocks.NewCtrBecause:
+		if a.model.builtIn && !isKnown(e.Constraint.Term) {
+			return fault(errUnjudged, "the oracle cannot judge the inner constraint %s", e.Constraint.Term.Text())
+		}
 		return a.refute(&a.previous, claim{implied: e.Constraint})
 	}
 	return nil
@@ -54,7 +57,7 @@ type claim struct {
 // refute looks for values that satisfy the constraint and the explanation, but not the claim.
 func (a *auditor) refute(because *blocks.Event, c claim) error {
 	key := fmt.Sprint(because.Constraint.ID, because.Explanation, c.target, c.removed, c.implied)
-	if a.verified[key] {
+	if a.verified[key] || a.onlyMeasures {
 		return nil
 	}
 	a.verified[key] = true
@@ -100,10 +103,14 @@ func missingFrom(variables []blocks.Term) func(blocks.Term) bool {
 	return func(variable blocks.Term) bool { return !slices.Contains(variables, variable) }
 }
 
+func isKnown(constraint blocks.Term) bool {
+	_, known := oracle.Satisfied(constraint, func(blocks.Term) int64 { return 1 })
+	return known
+}
+
 // judge returns nil unless constraint is one of ours, on no other variables than the given ones.
 func judge(constraint blocks.Term, variables []blocks.Term) func([]int64) bool {
-	_, known := oracle.Satisfied(constraint, func(blocks.Term) int64 { return 1 })
-	if !known || slices.ContainsFunc(slices.Collect(constraint.Variables()), missingFrom(variables)) {
+	if !isKnown(constraint) || slices.ContainsFunc(slices.Collect(constraint.Variables()), missingFrom(variables)) {
 		return nil
 	}
 	return func(values []int64) bool {

@@ -14,8 +14,9 @@
 //  6. the trace nests properly, its paths resolve, and it rebuilds the domains;
 //  7. nodes, counters and answers are the same with recording on and off.
 //
-// Under go test -v it also measures sharpness, and logs for each method how often a
-// variable that an explanation names could be dropped, leaving it sufficient.
+// An explanation is sharp if it needs every variable that it names. [Spec.Sharpness] sets
+// a floor on that. Under go test -v, Check also logs for each method how often a named
+// variable could be dropped, leaving the explanation sufficient.
 //
 // A failing case is shrunk and printed with its seed. The flags -rapid.seed and
 // -rapid.checks repeat a run or make it longer.
@@ -67,20 +68,26 @@ type Spec struct {
 	// SleepsOnHoles accepts a demon that could use a new hole, but waits until a
 	// bound moves. It must still keep its Consistency in the meantime.
 	SleepsOnHoles bool
+	// Sharpness, from 0 to 1, is the least share of the variables named by a method's explanations
+	// that those must need. It is judged on fixed cases, so the verdict is the same in every run.
+	Sharpness float64
 
-	sharpness sharpness
+	measured sharpness
 }
 
 // Check runs the seven checks on random cases.
 func Check(t *testing.T, spec Spec) {
 	t.Helper()
 	if testing.Verbose() {
-		spec.sharpness = sharpness{}
+		spec.measured = sharpness{}
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		if err := verify(spec.cases().Draw(t, "case")); err != nil {
 			t.Fatal(err)
 		}
 	})
-	spec.sharpness.log(t)
+	spec.measured.log(t)
+	if err := checkSharpness(spec); err != nil {
+		t.Error(err)
+	}
 }

@@ -2,6 +2,9 @@ package fdtest
 
 import (
 	"context"
+	"reflect"
+	"runtime"
+	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
@@ -17,6 +20,8 @@ type model struct {
 	args  []blocks.Term
 	// auditor is nil if the model is not recorded.
 	auditor *auditor
+	// builtIn says that the constraint is one of package constraint's, so the oracle must know its inner ones.
+	builtIn bool
 }
 
 func (c testCase) newModel(a *auditor) *model {
@@ -45,7 +50,14 @@ const subjectFile = "the constraint under test"
 func (m *model) post() {
 	c := m.spec.Post(m.args)
 	c.Origin = blocks.Origin{File: subjectFile}
+	m.builtIn = isBuiltIn(c)
 	m.store.Post(c)
+}
+
+// isBuiltIn goes by the code that posts a constraint, since a user's may have the same name as one of ours.
+func isBuiltIn(c fd.Constraint) bool {
+	poster := runtime.FuncForPC(reflect.ValueOf(c.Post).Pointer()).Name()
+	return strings.HasPrefix(poster, reflect.TypeFor[constraint.Relation]().PkgPath()+"/")
 }
 
 func (m *model) narrow() {

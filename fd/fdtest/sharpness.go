@@ -2,6 +2,7 @@ package fdtest
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -25,7 +26,7 @@ const enough = 400
 // measure leaves out each named variable in turn. Where neither a proof nor a counterexample is found,
 // it counts nothing. Nor does it where a variable is repeated, or the constants alone leave no solution.
 func (a *auditor) measure(because *blocks.Event, targets []blocks.Term, removed blocks.Set) {
-	measured := a.model.spec.sharpness
+	measured := a.model.spec.measured
 	if measured == nil || because.Method == "" || a.model.repeatsVariable() {
 		return
 	}
@@ -84,11 +85,41 @@ func (a *auditor) decider(c *blocks.Constraint) func(rules.Question) rules.Verdi
 	}
 }
 
+// checkSharpness holds each method to the spec's floor, unless its explanations name too few variables to tell.
+func checkSharpness(spec Spec) error {
+	const cases, fewestNamed = 40, 20
+	if spec.Sharpness == 0 {
+		return nil
+	}
+	spec.measured = sharpness{}
+	for seed := range cases {
+		a := newAuditor()
+		a.onlyMeasures = true
+		m := spec.cases().Example(seed).newModel(a)
+		m.narrow()
+		m.post()
+		_, _ = m.search() // The seven checks judge the outcome.
+	}
+	var faults []error
+	for _, key := range spec.measured.methods() {
+		needed, named := spec.measured[key].needed, spec.measured[key].needed+spec.measured[key].spare
+		if named >= fewestNamed && float64(needed) < spec.Sharpness*float64(named) {
+			faults = append(faults, fault(errBlunt, "%s in %s needs only %d of the %d variables that it names, and the floor is %v",
+				key.name, key.demon, needed, named, spec.Sharpness))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+func (s sharpness) methods() []method {
+	return slices.SortedFunc(maps.Keys(s), func(a, b method) int {
+		return cmp.Or(cmp.Compare(a.demon, b.demon), cmp.Compare(a.name, b.name))
+	})
+}
+
 func (s sharpness) log(t *testing.T) {
 	t.Helper()
-	for _, key := range slices.SortedFunc(maps.Keys(s), func(a, b method) int {
-		return cmp.Or(cmp.Compare(a.demon, b.demon), cmp.Compare(a.name, b.name))
-	}) {
+	for _, key := range s.methods() {
 		if spare, named := s[key].spare, s[key].spare+s[key].needed; named > 0 {
 			t.Logf("sharpness of %s in %s: %d of %d named variables could be dropped", key.name, key.demon, spare, named)
 		}

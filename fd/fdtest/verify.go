@@ -21,6 +21,8 @@ var (
 	errUndo        = errors.New("check 4, undo")
 	errUntrue      = errors.New("check 5, an untrue explanation")
 	errWeak        = errors.New("check 5, an insufficient explanation")
+	errUnjudged    = errors.New("check 5, a constraint without a meaning")
+	errBlunt       = errors.New("sharpness")
 	errTrace       = errors.New("check 6, the trace")
 	errRecording   = errors.New("check 7, recording")
 )

@@ -1,8 +1,6 @@
 package oracle
 
 import (
-	"math/big"
-	"slices"
 	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
@@ -15,89 +13,45 @@ var functions = map[string]string{
 	"int_div": "//", "int_mod": "rem", "int_max": "max", "int_min": "min", "int_abs": "abs",
 }
 
-// builtin judges a FlatZinc builtin, or one of the SICStus Prolog constraints
-// that mean the same, and reports whether t is one.
-func (j *judge) builtin(t blocks.Term) (holds, is bool) {
-	name, args := t.Name(), t.Args()
-	if t.Kind() != blocks.CompoundTerm || strings.HasPrefix(name, "#") {
-		return false, false
+// flatZinc has the builtins whose names follow a scheme, and the _reif and _imp forms of any constraint.
+func flatZinc(name string, arity int) meaning {
+	at := max(strings.LastIndex(name, "_"), 0)
+	stem, suffix := name[:at], name[min(at+1, len(name)):]
+	switch relation := relations[suffix]; {
+	case suffix == "reif" || suffix == "imp":
+		return reified(stem, arity, suffix == "imp")
+	case relation != "" && (stem == "int" || stem == "bool") && arity == 2:
+		return func(a arguments) bool { return a.relates(a.int(1), relation, a.int(2)) }
+	case relation != "" && (stem == "int_lin" || stem == "bool_lin") && arity == 3:
+		return func(a arguments) bool { return a.compare(a.sum(a.items(1), a.items(2)), relation, a.value(a.term(3))) }
+	case functions[name] != "":
+		return func(a arguments) bool { return a.isResultOf(functions[name]) }
+	case name == "int_pow" || name == "int_pow_fixed":
+		return truncatedPower
 	}
-	if plain, half := strings.CutSuffix(name, "_imp"); half {
-		holds, is = j.plainBuiltin(plain, args[:len(args)-1])
-		return is && (!j.holds(args[len(args)-1]) || holds), is
-	}
-	plain, reified := strings.CutSuffix(name, "_reif")
-	if last := len(args) - 1; slices.Contains([]string{"bool_or", "bool_and", "bool_xor", "array_bool_or", "array_bool_and", "array_bool_xor"}, name) {
-		if args[0].Kind() == blocks.ListTerm {
-			plain, reified = "array_"+strings.TrimPrefix(name, "array_"), last == 1
-		} else {
-			reified = last == 2
-		}
-	}
-	if !reified {
-		return j.plainBuiltin(plain, args)
-	}
-	holds, is = j.plainBuiltin(plain, args[:len(args)-1])
-	return is && j.holds(args[len(args)-1]) == holds, is
+	return nil
 }
 
-func (j *judge) plainBuiltin(name string, args []blocks.Term) (holds, is bool) {
-	if at := strings.LastIndex(name, "_"); at > 0 && relations[name[at+1:]] != "" {
-		switch relation := relations[name[at+1:]]; name[:at] {
-		case "int", "bool":
-			return j.compare(j.value(args[0]), relation, j.value(args[1])), true
-		case "int_lin", "bool_lin":
-			return j.compare(j.sum(args[0].Args(), args[1].Args()), relation, j.value(args[2])), true
-		}
+func reified(functor string, arity int, half bool) meaning {
+	plain := meaningOf(functor, arity-1)
+	if plain == nil {
+		return nil
 	}
-	if function, last := functions[name], len(args)-1; function != "" {
-		return j.compare(j.value(blocks.Compound(function, args[:last]...)), "#=", j.value(args[last])), true
+	return func(a arguments) bool {
+		holds, truth := plain(arguments{a.judge, functor, a.terms[:arity-1]}), a.truth(arity)
+		return holds == truth || half && holds
 	}
-	switch name {
-	case "int_pow", "int_pow_fixed":
-		if j.int(args[1]) < 0 && new(big.Int).Abs(j.value(args[0])).Cmp(big.NewInt(1)) > 0 {
-			return j.int(args[2]) == 0, true
-		}
-		return j.compare(j.value(blocks.Compound("^", args[:2]...)), "#=", j.value(args[2])), true
-	case "set_in":
-		return j.within(j.int(args[0]), args[1]), true
-	case "bool_not":
-		return j.int(args[0]) != j.int(args[1]), true
-	case "bool_or", "bool_and", "bool_xor":
-		return j.plainBuiltin("array_"+name, []blocks.Term{blocks.List(args...)})
-	case "array_bool_or":
-		return j.countTrue(args[0]) > 0, true
-	case "array_bool_and":
-		return j.countTrue(args[0]) == len(args[0].Args()), true
-	case "array_bool_xor":
-		return j.countTrue(args[0])%2 == 1, true
-	case "bool_clause":
-		return j.countTrue(args[0])+len(args[1].Args())-j.countTrue(args[1]) > 0, true
-	case "maximum", "array_int_maximum":
-		return j.extreme(args, slices.Max), true
-	case "minimum", "array_int_minimum":
-		return j.extreme(args, slices.Min), true
-	}
-	if strings.Contains(name, "element") && len(args) >= 3 {
-		index, list := j.int(args[0]), args[1].Args()
-		return 1 <= index && index <= int64(len(list)) && j.int(list[index-1]) == j.int(args[2]), true
-	}
-	return false, false
 }
 
-func (j *judge) countTrue(list blocks.Term) (count int) {
-	for _, item := range list.Args() {
-		if j.holds(item) {
-			count++
-		}
-	}
-	return count
+// isResultOf reports whether the last argument is a function of the others.
+func (a arguments) isResultOf(function string) bool {
+	last := len(a.terms) - 1
+	return a.compare(a.value(blocks.Compound(function, a.terms[:last]...)), "#=", a.value(a.terms[last]))
 }
 
-func (j *judge) extreme(args []blocks.Term, of func([]int64) int64) bool {
-	var values []int64
-	for _, item := range args[1].Args() {
-		values = append(values, j.int(item))
+func truncatedPower(a arguments) bool {
+	if a.int(2) < 0 && max(a.int(1), -a.int(1)) > 1 {
+		return a.int(3) == 0
 	}
-	return len(values) > 0 && of(values) == j.int(args[0])
+	return a.isResultOf("^")
 }
