@@ -21,7 +21,7 @@ const module = "github.com/demonscope/demonscope/"
 var layers = [][]string{
 	{"internal/base"}, {"blocks"}, {"fd"}, {"internal/tracing"}, {"explain"}, {"telemetry"}, {"internal/frontend"}, {"internal/tool"},
 	{"cmd", "bench", "deploy", "examples", "tools"},
-	{"internal/testsupport", "fd/fdtest"},
+	{"internal/testsupport", "fd/fdtest", "fd/constraint/internal/constrainttest"},
 }
 
 // solver is all that a program needs to solve a model. It must link no other module.

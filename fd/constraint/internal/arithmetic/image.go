@@ -14,7 +14,7 @@ func ImageTopic() posting.Topic {
 	return posting.Topic{
 		Title:         "Holes in sums and products",
 		RewrittenFrom: "#=",
-		Consistency:   "domain, once all but two variables are fixed; only [in SWI-Prolog's style](clpfd.md#the-order-of-solutions)",
+		Consistency:   "holes pass between the last two free variables, in a sum once a bound moves; only [in SWI-Prolog's style](clpfd.md#the-order-of-solutions)",
 		Algorithm:     "The image of each domain under the linear function that is left.",
 		Demons:        []*fd.DemonType{imageType},
 	}
