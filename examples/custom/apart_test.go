@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"os"
+	"strings"
 	"testing"
 
 	"github.com/demonscope/demonscope/blocks"
@@ -18,6 +20,7 @@ func TestApart(t *testing.T) {
 		Post:        func(args []blocks.Term) fd.Constraint { return Apart(args[0], args[1], gap) },
 		Satisfied:   func(values []int64) bool { return max(values[0]-values[1], values[1]-values[0]) >= gap },
 		Consistency: fdtest.Domain,
+		Sharpness:   0.9,
 	})
 }
 
@@ -48,4 +51,24 @@ func Example() {
 	//   42          remove 2..6 from south
 	//   43            because north is 4
 	// channels: [4 1]
+}
+
+func TestTheManualQuotesThisExample(t *testing.T) {
+	read := func(path string) string {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return string(text)
+	}
+	source := read("apart.go") + read("apart_test.go")
+	quotations := strings.Split(read("../../docs/writing-a-constraint.md"), "```go\n")[1:]
+	if len(quotations) == 0 {
+		t.Error("the manual quotes nothing")
+	}
+	for _, text := range quotations {
+		if code, _, _ := strings.Cut(text, "```"); !strings.Contains(source, code) {
+			t.Errorf("the example no longer has\n%s", code)
+		}
+	}
 }
