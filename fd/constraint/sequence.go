@@ -16,6 +16,7 @@ func sequenceTopics() []posting.Topic {
 		sequence.PrecedeTopic(),
 		sequence.IncreasingTopic(),
 		sequence.SortingTopic(),
+		sequence.SlidingSumTopic(),
 	}
 }
 
@@ -77,4 +78,11 @@ func ValuePrecedeChain[T fd.Operand](values []int64, xs []T) fd.Constraint {
 // With [LessEqual] the list is increasing, and with [Greater] strictly decreasing.
 func Chain[T fd.Operand](xs []T, relation Relation) fd.Constraint {
 	return sequence.Chain(xs, posting.Relation(relation))
+}
+
+// SlidingSum requires every width neighbours in xs to add up to at least low and at most high,
+// as in "four or five shifts in any seven days". A list shorter than width is free.
+// It prunes bounds, by each window and by the running totals from the start of the list.
+func SlidingSum[T fd.Operand](low, high int64, width int, xs []T) fd.Constraint {
+	return sequence.SlidingSum(low, high, width, xs)
 }

@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
@@ -59,6 +60,8 @@ func sequence(indicator string) meaning {
 		return monotone("#>", "#>")
 	case "sorting/3":
 		return sorting
+	case "sliding_sum/4", "fzn_sliding_sum/4":
+		return slidingSum
 	}
 	return nil
 }
@@ -193,4 +196,14 @@ func monotone(usual, strict string) meaning {
 func sorting(a arguments) bool {
 	places, sorted := a.ints(2), a.ints(3)
 	return slices.IsSorted(sorted) && distinct(places) && slices.EqualFunc(places, a.ints(1), func(place, x int64) bool { return hasAt(sorted, place, x) })
+}
+
+func slidingSum(a arguments) bool {
+	low, high, width, xs := big.NewInt(a.int(1)), big.NewInt(a.int(2)), int(a.int(3)), a.ints(4)
+	for start := 0; start+width <= len(xs); start++ {
+		if sum := sumOf(xs[start : start+width]); sum.Cmp(low) < 0 || sum.Cmp(high) > 0 {
+			return false
+		}
+	}
+	return true
 }

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"math/big"
 	"slices"
 	"strings"
 
@@ -57,6 +58,8 @@ func (r *reader) sequence(name string, t blocks.Term) (known bool) {
 		r.chain(r.list(arg(1)), less|when(!r.hasOption(t, 2, "strict", "true"), equal))
 	case "decreasing":
 		r.chain(r.list(arg(1)), greater|when(!r.hasOption(t, 2, "strict", "true"), equal))
+	case "sliding_sum", "fzn_sliding_sum":
+		r.slidingSum(r.value(arg(1)), r.value(arg(2)), r.value(arg(3)), r.list(arg(4)))
 	case "sorting":
 		r.sorting(r.list(arg(1)), r.list(arg(2)), r.list(arg(3)))
 	case "fzn_increasing_int", "fzn_increasing_bool":
@@ -186,6 +189,26 @@ func (r *reader) sorting(xs, places, sorted []operand) {
 		slices.Sort(highs)
 		for k, y := range sorted {
 			if len(b.within(y, lows[k], highs[k])) == 0 {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+// slidingSum needs the sums that the bounds of each window allow to meet low..high.
+func (r *reader) slidingSum(low, high, width int64, xs []operand) {
+	r.expect(width >= 0)
+	r.require(func(b *box) bool {
+		least, most := new(big.Int), new(big.Int)
+		for end := range int64(len(xs)) + 1 {
+			if end > 0 {
+				least, most = add(least, big.NewInt(b.min(xs[end-1]))), add(most, big.NewInt(b.max(xs[end-1])))
+			}
+			if gone := end - width - 1; gone >= 0 {
+				least, most = sub(least, big.NewInt(b.min(xs[gone]))), sub(most, big.NewInt(b.max(xs[gone])))
+			}
+			if end >= width && (low > high || least.Cmp(big.NewInt(high)) > 0 || most.Cmp(big.NewInt(low)) < 0) {
 				return false
 			}
 		}
