@@ -55,7 +55,7 @@ func postSlidingSum(p *fd.Posting) {
 	default:
 		d := &slidingSum{xs: xs, low: low, high: high, width: int(width), first: s.NewCell(0), changed: posting.WholeStretch(len(xs))}
 		d.seen = make([]blocks.Range, len(xs))
-		p.Attach(slidingSumType, d, fd.OnMinMax(xs...))
+		p.AttachWith(fd.EagerReasons, slidingSumType, d, fd.OnMinMax(xs...))
 		attachRunningTotals(p, d)
 	}
 }
@@ -191,7 +191,7 @@ func attachRunningTotals(p *fd.Posting, w *slidingSum) {
 	for range w.xs {
 		d.totals = append(d.totals, totalBounds{s.NewCell(blocks.MinValue), s.NewCell(blocks.MaxValue)})
 	}
-	p.Attach(runningTotalsType, d, fd.OnMinMax(w.xs...))
+	p.AttachWith(fd.EagerReasons, runningTotalsType, d, fd.OnMinMax(w.xs...))
 }
 
 func (d *runningTotals) Advise(_ *fd.Store, index int) bool {
