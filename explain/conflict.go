@@ -38,7 +38,9 @@ func Conflict(ctx context.Context, model Model, options ConflictOptions) (*Diagn
 	whole := d.refute()
 	if whole.verdict == unsatisfiable && len(whole.unified) > 0 {
 		d.aliases = whole.unified
-		whole = d.decide(allBut(nil))
+		if again := d.decide(allBut(nil)); again.verdict == unsatisfiable { // Otherwise time is up, and no further trial counts.
+			whole = again
+		}
 	}
 	switch whole.verdict {
 	case undecided:

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -81,7 +82,10 @@ func (h *History) premises(a *action) ([]cause, bool) {
 
 func inOrder(causes []cause) []cause {
 	slices.SortFunc(causes, func(a, b cause) int {
-		return slices.Compare([]int64{a.event, a.variable.term.ID()}, []int64{b.event, b.variable.term.ID()})
+		if a.event != b.event || a.variable == b.variable { // A failure has an event of its own, and no variable.
+			return cmp.Compare(a.event, b.event)
+		}
+		return cmp.Compare(a.variable.term.ID(), b.variable.term.ID())
 	})
 	return slices.Compact(causes)
 }

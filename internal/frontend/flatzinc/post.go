@@ -21,7 +21,7 @@ type instance struct {
 	partOf map[int]string
 	// definitions has them by their constraints, and definitionOf by their variables, if the run is watched.
 	definitions  map[*item]*definition
-	definitionOf []*definition
+	definitionOf map[int]*definition
 	vars         []fd.Var
 	// original has, for each variable, itself or the Boolean that it is a copy of.
 	original  []int32
@@ -84,14 +84,13 @@ func (in *instance) declare() bool {
 			continue
 		}
 		term := blocks.Compound("in", in.terms[i], in.term(value{kind: setKind, number: int64(v.domain)}))
-		declaration := fd.Constraint{Term: term, Post: postIn, Origin: in.origin(v.path, v.place)}
-		if in.definitionOf != nil && in.definitionOf[in.original[i]] != nil {
-			d := in.definitionOf[in.original[i]]
-			if declaration.Origin = in.origin(d.path, v.place); in.traced {
-				declaration.Label = in.sharing(d, blocks.Label{Caller: in.sources.caller(d.path)})
-			}
-		} else if in.traced && in.sources.caller(v.path).Line > 0 {
-			declaration.Label = &blocks.Label{Caller: in.sources.caller(v.path)}
+		path, d := v.path, in.definitionOf[int(in.original[i])]
+		if d != nil {
+			path = d.path
+		}
+		declaration := fd.Constraint{Term: term, Post: postIn, Origin: in.origin(path, v.place)}
+		if in.traced && in.relabel == nil {
+			declaration.Label = in.sharing(d, blocks.Label{Caller: in.sources.caller(path)})
 		}
 		if at, found := in.sources.declaration(in.partOf[i]); found { // The part's own path leads to its first use.
 			declaration.Origin = at

@@ -21,7 +21,7 @@ type definition struct {
 // findDefinitions notes them for their constraints and for their variables.
 func (in *instance) findDefinitions() {
 	definers := in.findDefiners()
-	in.definitions, in.definitionOf = map[*item]*definition{}, make([]*definition, len(in.variables))
+	in.definitions, in.definitionOf = map[*item]*definition{}, map[int]*definition{}
 	for variable, c := range definers {
 		if c != nil && c.path != "" && in.variables[variable].introduced && !strings.Contains(itemOf(c.path), "|id|") { // Not a declaration's.
 			d := &definition{variable: variable, path: c.path, label: c.label}
@@ -36,7 +36,7 @@ func (in *instance) findDefinitions() {
 		for work := []*item{user}; len(work) > 0; work = work[1:] {
 			for _, arg := range work[0].args {
 				in.eachVariable(arg, func(variable int) {
-					if d := in.definitionOf[in.original[variable]]; d != nil && d.userIn(itemOf(user.path)) < 0 {
+					if d := in.definitionOf[int(in.original[variable])]; d != nil && d.userIn(itemOf(user.path)) < 0 {
 						d.users, work = append(d.users, user), append(work, definers[d.variable])
 					}
 				})

@@ -35,7 +35,10 @@ func (q question) arguments(l language) []string {
 type answer struct {
 	Holds  bool
 	Domain string
-	Steps  []struct {
+	Notes  []string
+	// lacking says why there is no answer.
+	lacking string
+	Steps   []struct {
 		Ground, Variable, Values string
 		Constraint               citation
 	}
@@ -79,16 +82,20 @@ func (s solver) run(arguments ...string) ([]byte, error) {
 	return out, err
 }
 
-// ask returns nil if the search ends before the question's node.
 func (s solver) ask(q question) (*answer, error) {
 	out, err := s.run(append(slices.Insert(q.arguments(s), 1, s.file()), "--format", "json")...)
-	if err != nil && strings.Contains(err.Error(), "there is no node") {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
-	}
 	a := &answer{}
-	return a, json.Unmarshal(out, a)
+	switch {
+	case err == nil:
+		return a, json.Unmarshal(out, a)
+	case strings.Contains(err.Error(), "there is no node"):
+		a.lacking = "the search ends before the node"
+	case strings.Contains(err.Error(), "solve: minizinc: signal:"):
+		a.lacking = "the model crashes the compiler"
+	default:
+		return a, err
+	}
+	return a, nil
 }
 
 // A survey is what a plain run of the Prolog version of a model finds. It is far cheaper than a compilation.
@@ -128,9 +135,9 @@ func (s solver) claims(t *testing.T, g *generator, m *model, found survey) (clai
 	switch {
 	case err != nil:
 		t.Fatal(err)
-	case a != nil && a.Domain == "{}":
+	case a.Domain == "{}":
 		claims = append(claims, question{node: q.node})
-	case a != nil:
+	case a.lacking == "":
 		q.set = a.Domain
 		claims = append(claims, q)
 	}

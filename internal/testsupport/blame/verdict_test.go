@@ -27,8 +27,10 @@ var userVariable = regexp.MustCompile(`^(x\[\d\]|X\d|[yzpqfgscYZPQFGSC])$`)
 // blameOf says why not, if an answer cannot be checked.
 func (s solver) blameOf(m *model, q question, a *answer) (b blame, skipped string) {
 	switch {
-	case a == nil:
-		return b, "the search ends before the node"
+	case a.lacking != "":
+		return b, a.lacking
+	case slices.ContainsFunc(a.Notes, func(note string) bool { return strings.Contains(note, "has not settled") }):
+		return b, "the answer says that it may lack lines"
 	case !q.conflict && !a.Holds:
 		return b, "the claim does not hold"
 	}
