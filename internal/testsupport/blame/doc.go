@@ -2,7 +2,7 @@
 // why and conflict, and have a peer solver confirm that the right lines are blamed:
 //
 //   - The cited lines, with the declarations and the cited decisions, imply the claim or have no solution.
-//   - No line of a minimal conflict can be left out.
+//   - No line of a minimal conflict can be left out, where each line is one constraint.
 //   - A decoy is never cited. That is a line which mentions the subexpressions of others, and requires nothing of them.
 //
 // The peers are SWI-Prolog, and Gecode on MiniZinc's own decompositions. For a longer run:

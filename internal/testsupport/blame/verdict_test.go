@@ -24,6 +24,10 @@ type blame struct {
 // userVariable matches the variables that both the model and the peer's version of it have.
 var userVariable = regexp.MustCompile(`^(x\[\d\]|X\d|[yzpqfgscYZPQFGSC])$`)
 
+// prologName matches the two names that Prolog defines by constraints. Every trial has
+// those, but a conflict is minimal without them, so the two notions of minimal differ.
+var prologName = regexp.MustCompile(`\b[SC]\b`)
+
 // blameOf says why not, if an answer cannot be checked.
 func (s solver) blameOf(m *model, q question, a *answer) (b blame, skipped string) {
 	switch {
@@ -110,7 +114,7 @@ func faults(t *testing.T, l language, blames []blame) []string {
 	found := make([]string, len(blames))
 	for i, b := range blames {
 		trials, expected = append(trials, b.trial(l, -1)), append(expected, expectation{i, false, "the cited lines are not enough"})
-		whole := !slices.ContainsFunc(b.cited, func(at int) bool { return b.lines[at].divisible })
+		whole := !slices.ContainsFunc(b.cited, func(at int) bool { return b.lines[at].divisible || prologName.MatchString(l.of(b.lines[at].phrase)) })
 		for _, at := range b.cited {
 			if b.lines[at].decoy {
 				found[i] = "a decoy is cited"
