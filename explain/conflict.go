@@ -48,7 +48,8 @@ func Conflict(ctx context.Context, model Model, options ConflictOptions) (*Diagn
 	case broken:
 		return nil, whole.err
 	case satisfiable:
-		if d.found.Satisfiable = true; !whole.succeeded && ctx.Err() == nil && isFailure(whole.err) {
+		d.found.Satisfiable = true
+		if !whole.succeeded && ctx.Err() == nil && isFailure(whole.err) {
 			d.note("The run fails after its search has found solutions, so the cause is in the program around the constraints.")
 		}
 		return d.found, nil

@@ -36,8 +36,8 @@ type run struct {
 	cancel      context.CancelCauseFunc
 	signalled   context.Context // It ends at Ctrl-C, but not at the time limit.
 
-	sampled  bool                                     // Measure where the time goes.
-	progress func(fd.Stats)                           // If set, it gets snapshots of a sampled run.
+	sampled  bool                                                    // Measure where the time goes.
+	progress func(fd.Stats)                                          // If set, it gets snapshots of a sampled run.
 	report   func(model string, stats fd.Stats, outcome error) error // If set, it is called after a run without an error.
 }
 
@@ -65,7 +65,9 @@ func (r *run) execute(paths []string) error {
 	var sampled *fd.Store
 	var stopSampling func()
 	if r.sampled {
-		solver.Created = func(store *fd.Store) { sampled, stopSampling = store, store.Sample(profiler.ProgressInterval, r.progress) }
+		solver.Created = func(store *fd.Store) {
+			sampled, stopSampling = store, store.Sample(profiler.ProgressInterval, r.progress)
+		}
 	}
 
 	front, out := driver.New(&r.Settings, m), newAnswerBuffer(r.answers)

@@ -18,15 +18,15 @@ func init() {
 	if socket == "" {
 		return
 	}
-	if err := relay(socket, os.Args[1:]); err != nil {
+	if err := actAsSolver(socket, os.Args[1:]); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
 	os.Exit(0)
 }
 
-// relay refuses flags for the solver from a parameter file or the like, since they would have no effect.
-func relay(socket string, arguments []string) error {
+// actAsSolver refuses flags for the solver from a parameter file or the like, since they would have no effect.
+func actAsSolver(socket string, arguments []string) error {
 	harmless := []string{"-i", "-r", "-v", "--paths"}
 	for _, argument := range arguments {
 		if strings.HasPrefix(argument, "-") && !slices.Contains(harmless, argument) {
