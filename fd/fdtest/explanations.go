@@ -108,8 +108,29 @@ func isKnown(constraint blocks.Term) bool {
 	return known
 }
 
+// judgeCycle is judge for the kernel's cycle([Id:Constraint…]), which says that all of those hold.
+func judgeCycle(members, variables []blocks.Term) func([]int64) bool {
+	var judges []func([]int64) bool
+	for _, member := range members {
+		if !member.Is(":", 2) {
+			return nil
+		}
+		satisfied := judge(member.Args()[1], variables)
+		if satisfied == nil {
+			return nil
+		}
+		judges = append(judges, satisfied)
+	}
+	return func(values []int64) bool {
+		return !slices.ContainsFunc(judges, func(satisfied func([]int64) bool) bool { return !satisfied(values) })
+	}
+}
+
 // judge returns nil unless constraint is one of ours, on no other variables than the given ones.
 func judge(constraint blocks.Term, variables []blocks.Term) func([]int64) bool {
+	if constraint.Is("cycle", 1) {
+		return judgeCycle(constraint.Args()[0].Args(), variables)
+	}
 	if !isKnown(constraint) || slices.ContainsFunc(slices.Collect(constraint.Variables()), missingFrom(variables)) {
 		return nil
 	}
