@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -60,16 +59,14 @@ func (r *runner) verify(t *test, a answer) error {
 func (t *test) asksWhatIsFixed() bool { return strings.Contains(t.source, "is_fixed(") }
 
 func (r *runner) verifyOptimum(t *test, objective any) error {
-	for _, l := range t.listed {
-		for _, s := range l.solutions {
-			if optimum := fields(s)[objectiveField]; optimum != nil && !matches(optimum, objective) {
-				return fmt.Errorf("the listed optimum is %s", optimum.Value)
-			} else if optimum != nil {
-				return nil
-			}
+	if optima := t.listedValues(objectiveField); optima != nil {
+		if !matches(optima[0], objective) {
+			return fmt.Errorf("the listed optimum is %s", optima[0].Value)
 		}
+		return nil
 	}
-	if peer := r.throughGecode(t); peer.status != optimal || peer.solutions[0][objectiveField] != objective {
+	peer := r.throughGecode(t)
+	if peer.status != optimal || peer.solutions[0][objectiveField] != objective {
 		return fmt.Errorf("the optimum is not Gecode's%s", peer.complaint())
 	}
 	return nil
@@ -98,56 +95,4 @@ func (a answer) complaint() string {
 		return ""
 	}
 	return fmt.Sprintf(" (it fails: %.200s)", a.failure)
-}
-
-// A need is something that Demonscope does not have. A test that has the need must fail with an error that names it.
-type need struct {
-	name    string
-	has     func(r *runner, t *test) bool
-	message *regexp.Regexp
-}
-
-func needs() []need {
-	includes := func(file string) func(*runner, *test) bool {
-		return func(_ *runner, t *test) bool { return strings.Contains(t.source, `include "`+file+`"`) }
-	}
-	return []need{
-		{"floats", (*runner).compilesToFloats, regexp.MustCompile(`floats? .*not supported`)},
-		{"on_restart", includes("experimental/on_restart.mzn"), regexp.MustCompile(`restart`)},
-		{"blackbox", includes("experimental/blackbox.mzn"), regexp.MustCompile(`(?i)black.?box`)},
-		{"another solver", (*runner).namesLibrary, regexp.MustCompile(`another solver`)},
-		{"another solver", (*runner).passesBackendFlags, regexp.MustCompile(`invalid argument|unknown .*flag|solver's flag`)},
-		{"another solver", (*runner).setsUpMIP, regexp.MustCompile(`undefined identifier`)},
-	}
-}
-
-func (r *runner) assessFailure(t *test, failure string) finding {
-	for _, n := range needs() {
-		if n.message.MatchString(failure) && n.has(r, t) {
-			return finding{unsupported, n.name}
-		}
-	}
-	return finding{failed, fmt.Sprintf("%.600s", failure)}
-}
-
-var floatVariable = regexp.MustCompile(`(?m)^var (float|-?\d+\.\d|-?\d+e|\{-?\d+\.\d)`)
-
-// compilesToFloats asks MiniZinc with its own library, so that a float which ours brings in is no excuse.
-func (r *runner) compilesToFloats(t *test) bool {
-	flat, _, err := r.execute(t, append(r.miniZinc(t, "gecode.msc"), "--compile", "--output-fzn-to-stdout", "--no-output-ozn"))
-	return err == nil && floatVariable.Match(flat)
-}
-
-func (*runner) namesLibrary(t *test) bool { return t.hasOption("-G") }
-
-func (*runner) passesBackendFlags(t *test) bool {
-	return slices.ContainsFunc(t.files, func(file string) bool {
-		text, err := os.ReadFile(file)
-		return err == nil && strings.HasSuffix(file, ".mpc") && strings.Contains(string(text), `"backend-flags"`)
-	})
-}
-
-// setsUpMIP reports whether a test is for no constraint solver, and has data that may be for the library of its own solvers.
-func (*runner) setsUpMIP(t *test) bool {
-	return t.solvers != nil && !slices.Contains(t.solvers, "gecode") && !slices.Contains(t.solvers, "chuffed") && t.hasOption("-D")
 }

@@ -76,7 +76,7 @@ func (r *runner) miniZinc(t *test, configuration string) []string {
 }
 
 func (t *test) flags() [][]string {
-	if t.expects(outputField) {
+	if t.listedValues(outputField) != nil {
 		return append(slices.Clone(t.options), []string{"--output-output-item"})
 	}
 	return t.options

@@ -111,7 +111,7 @@ func (t *test) describe(spec map[string]*yaml.Node) bool {
 	}
 	for _, expected := range items(spec["expected"]) {
 		if expected.Tag != "!Result" {
-			continue
+			return false
 		}
 		l := listing{solutions: items(fields(expected)["solution"])}
 		if status := fields(expected)["status"]; status != nil {
@@ -148,14 +148,14 @@ func (t *test) listsValues() bool {
 	})
 }
 
-// expects reports whether some listed solution has a field.
-func (t *test) expects(name string) bool {
+// listedValues returns a field of each listed solution that has it.
+func (t *test) listedValues(name string) (values []*yaml.Node) {
 	for _, l := range t.listed {
 		for _, s := range l.solutions {
-			if fields(s)[name] != nil {
-				return true
+			if value := fields(s)[name]; value != nil {
+				values = append(values, value)
 			}
 		}
 	}
-	return false
+	return values
 }
