@@ -18,14 +18,9 @@ type need struct {
 }
 
 func needs() []need {
-	includes := func(file string) func(*runner, *test) bool {
-		return func(_ *runner, t *test) bool { return strings.Contains(t.source, `include "`+file+`"`) }
-	}
 	return []need{
 		{"floats", (*runner).compilesToFloats, regexp.MustCompile(`floats? .*not supported`)},
-		{"on_restart", includes("experimental/on_restart.mzn"), regexp.MustCompile(`restart`)},
-		{"blackbox", includes("experimental/blackbox.mzn"), regexp.MustCompile(`(?i)black.?box`)},
-		{"another solver", (*runner).namesLibrary, regexp.MustCompile(`another solver`)},
+		{"on_restart", (*runner).usesOnRestart, regexp.MustCompile(`restart`)},
 		{"another solver", (*runner).passesBackendFlags, regexp.MustCompile(`invalid argument|unknown .*flag|solver's flag`)},
 		{"another solver", (*runner).needsMIP, regexp.MustCompile(`undefined identifier|integer overflow`)},
 		{"another solver", (*runner).listsGecodesLimit, regexp.MustCompile(`objective is unbounded`)},
@@ -49,7 +44,9 @@ func (r *runner) compilesToFloats(t *test) bool {
 	return err == nil && floatVariable.Match(flat)
 }
 
-func (*runner) namesLibrary(t *test) bool { return t.hasOption("-G") }
+func (*runner) usesOnRestart(t *test) bool {
+	return strings.Contains(t.source, `include "experimental/on_restart.mzn"`)
+}
 
 func (*runner) passesBackendFlags(t *test) bool {
 	return slices.ContainsFunc(t.files, func(file string) bool {

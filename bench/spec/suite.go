@@ -137,10 +137,6 @@ func (t *test) addOption(name string, value *yaml.Node) {
 	}
 }
 
-func (t *test) hasOption(name string) bool {
-	return slices.ContainsFunc(t.options, func(option []string) bool { return option[0] == name })
-}
-
 // listsValues is false of a test that only asks for some solution.
 func (t *test) listsValues() bool {
 	return slices.ContainsFunc(t.listed, func(l listing) bool {
