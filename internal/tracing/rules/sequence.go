@@ -196,7 +196,7 @@ func (r *reader) sorting(xs, places, sorted []operand) {
 	})
 }
 
-// slidingSum needs the sums that the bounds of each window allow to meet low..high.
+// slidingSum needs the sums that the bounds of each window allow to meet low..high, and all windows to agree.
 func (r *reader) slidingSum(low, high, width int64, xs []operand) {
 	r.expect(width >= 0)
 	r.require(func(b *box) bool {
@@ -212,6 +212,39 @@ func (r *reader) slidingSum(low, high, width int64, xs []operand) {
 				return false
 			}
 		}
-		return true
+		return totalsExist(b, low, high, int(width), xs)
 	})
+}
+
+// totalsExist looks for running totals of xs that fit the bounds and the windows, by lowering each until
+// none has to fall. If one still falls after a round for each total, it always will. Very large
+// differences are weakened, so that nothing overflows.
+func totalsExist(b *box, low, high int64, width int, xs []operand) bool {
+	const large = 1 << 32
+	totals, fell := make([]int64, len(xs)+1), true
+	atMost := func(i, j int, difference int64) {
+		if limit := totals[j] + max(difference, -large); difference < large && totals[i] > limit {
+			totals[i], fell = limit, true
+		}
+	}
+	for round := 0; fell && b.work > 0; round++ {
+		if round > len(totals) {
+			return false
+		}
+		fell = false
+		b.work -= 4 * len(xs)
+		for i, x := range xs {
+			atMost(i+1, i, b.max(x))
+			if i+1 >= width {
+				atMost(i+1, i+1-width, high)
+			}
+		}
+		for i, x := range slices.Backward(xs) {
+			atMost(i, i+1, -b.min(x))
+			if i+width <= len(xs) {
+				atMost(i, i+width, -low)
+			}
+		}
+	}
+	return true
 }

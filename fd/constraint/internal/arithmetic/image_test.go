@@ -18,7 +18,7 @@ func TestSWIStyle(t *testing.T) {
 		{Pattern: `a + b - 2*c #= d + e`, Consistency: fdtest.Forward, MayOverflow: true, Style: constraint.SWIStyle, SleepsOnHoles: true},
 		{Pattern: `abs(a - b) #= c`, MayOverflow: true, Style: constraint.SWIStyle, SleepsOnHoles: true},
 		{Pattern: `a #= -3*b`, Consistency: fdtest.Bounds, MayOverflow: true, Style: constraint.SWIStyle},
-		{Pattern: `a * -1 #= b`, Consistency: fdtest.Domain, MayOverflow: true, Style: constraint.SWIStyle},
+		{Pattern: `a * -1 #= b`, Consistency: fdtest.Bounds, MayOverflow: true, Style: constraint.SWIStyle},
 		{Pattern: `a * b #= c`, MayOverflow: true, Style: constraint.SWIStyle},
 	})
 }
