@@ -150,7 +150,8 @@ func (m *Machine) compareDirectly(relation Atom, accepts orders, args []Term) (h
 	} else if left != nil && right != nil {
 		holds = !c.undefined && accepts.ofNumbers(left, right)
 		// To reject the values of domain variables is a constraint's failure, which the store counts and explains.
-		return holds, holds || c.huge || m.demonRun != nil || !m.hasFixedValue(args[0], 0) && !m.hasFixedValue(args[1], 0)
+		// That takes several times as long, so it is done only for a tool.
+		return holds, holds || !m.isCounted || c.huge || m.demonRun != nil || !m.hasFixedValue(args[0], 0) && !m.hasFixedValue(args[1], 0)
 	}
 	open, value := args[0], right
 	if right == nil {
@@ -203,7 +204,7 @@ func (m *Machine) compareInPlace(in *instruction, slots []Term) (next *instructi
 	case knowsLeft && knowsRight && in.accepts.ofInts(left, right):
 		return in.next, true
 	case knowsLeft && knowsRight:
-		return nil, m.store.FixedCount() == 0 // Otherwise they may be the values of domain variables.
+		return nil, !m.isCounted || m.store.FixedCount() == 0 // Otherwise they may be the values of domain variables.
 	case in.accepts != equal || !knowsLeft && !knowsRight:
 		return nil, false
 	case knowsLeft:

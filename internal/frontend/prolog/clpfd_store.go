@@ -25,6 +25,7 @@ type solver struct {
 	demons
 	posters      map[indicator]func(*fd.Posting)
 	mayLeaveOut  bool // A tool decides which constraints to admit, so it must see them all.
+	isCounted    bool // A tool may read the counts of each line.
 	isTraced     bool // A tool's handler may record it.
 	refused      bool // It has left out the latest.
 	postsImplied bool // It is not to hear of the next.

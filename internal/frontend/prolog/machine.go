@@ -102,6 +102,7 @@ func New(ctx context.Context, options Options) *Machine {
 	if options.Solver.Handler != nil {
 		handlers, m.isTraced = append(handlers, options.Solver.Handler), true
 	}
+	m.isCounted = m.isTraced || options.Solver.Created != nil
 	options.Solver.Handler = blocks.Tee(handlers...)
 	options.Solver.Admit = m.admitting(options.Solver.Admit)
 	m.store, m.namesakes, m.synonyms = fd.NewStore(options.Solver), map[string][]fd.Var{}, options.Synonyms
