@@ -22,9 +22,11 @@ type event struct {
 	x        Occurrence
 	holes    int32
 	previous int32 // The variable's event before it.
-	level    int32
-	late     literal // The first of those that it has made true, and that were interned afterwards.
-	hasSet   bool
+	// leap is an earlier one still, so that a long chain is searched in logarithmic time. See Myers, "An applicative random-access stack" (1983).
+	leap, depth int32
+	level       int32
+	late        literal // The first of those that it has made true, and that were interned afterwards.
+	hasSet      bool
 }
 
 // A cause is why an event has happened.
@@ -196,7 +198,10 @@ func (l *learner) narrow(x Occurrence, g gap, set blocks.Set, method Method, why
 		e := &l.events[at]
 		e.min, e.max, e.bits, e.holes, e.request, e.hasSet = low, high, word, holes, g, set != nil
 		e.cause, e.x, e.previous, e.level, e.late = why, x, l.latest[x.slot], height(l.levels), 0
-		l.latest[x.slot] = at
+		l.latest[x.slot], e.leap, e.depth = at, e.previous, 0
+		if word == 0 && e.previous != none {
+			l.linkLeap(e)
+		}
 		if set != nil {
 			r := &l.roots[x.slot]
 			e.request.low = int64(len(l.sets))
@@ -218,6 +223,17 @@ func (l *learner) narrow(x Occurrence, g gap, set blocks.Set, method Method, why
 		l.followWide(x, low, high, g, set, at)
 	}
 	return true
+}
+
+func (l *learner) linkLeap(e *event) {
+	previous := &l.events[e.previous]
+	e.depth = previous.depth + 1
+	if previous.leap == none {
+		return
+	}
+	if middle := &l.events[previous.leap]; middle.leap != none && previous.depth-middle.depth == middle.depth-l.events[middle.leap].depth {
+		e.leap = middle.leap
+	}
 }
 
 // narrowSlowly narrows as a store without a learner does. If holes may have been

@@ -312,7 +312,11 @@ func (l *learner) intern(slot int32, value int64, equals bool) literal {
 func (l *learner) eventRaising(slot int32, low int64) int32 {
 	at := l.latest[slot]
 	for at != none && l.events[at].min >= low {
-		at = l.events[at].previous
+		e := &l.events[at]
+		at = e.previous
+		if e.leap != at && l.events[e.leap].min >= low {
+			at = e.leap
+		}
 	}
 	return at
 }
@@ -320,7 +324,11 @@ func (l *learner) eventRaising(slot int32, low int64) int32 {
 func (l *learner) eventLowering(slot int32, high int64) int32 {
 	at := l.latest[slot]
 	for at != none && l.events[at].max <= high {
-		at = l.events[at].previous
+		e := &l.events[at]
+		at = e.previous
+		if e.leap != at && l.events[e.leap].max <= high {
+			at = e.leap
+		}
 	}
 	return at
 }

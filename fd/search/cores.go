@@ -25,7 +25,7 @@ type cores struct {
 	lightest int64  // Lighter costs are not assumed.
 	assumed  []fd.Decision
 	added    int
-	stale bool // The run has found no core.
+	stale    bool // The run has found no core.
 }
 
 // A cost is a positive weight times a sign times a variable.

@@ -17,6 +17,7 @@ type constantElement struct {
 	resultSize fd.Cell // After the latest run, to tell whether y has changed since.
 	picked     []uint64
 	scratch    blocks.Set
+	missing    blocks.Set // The scratch of Explain.
 }
 
 type lookupTable struct {
@@ -94,23 +95,37 @@ func (d *constantElement) pickedValues() blocks.Set {
 }
 
 func (d *constantElement) Explain(s *fd.Store, action fd.Action, because *fd.Because) {
-	var missing []int64
+	missing := d.missing[:0]
 	switch {
 	case action.Method == dropIndex:
 		for index := range action.Values.All() {
-			missing = append(missing, d.entry(index))
+			missing = append(missing, blocks.Range{Min: d.entry(index), Max: d.entry(index)})
 		}
-		because.NotIn(blocks.Values(missing...), d.y)
-	case s.Fixed(d.x):
+		because.NotIn(blocks.Normalize(missing), d.y)
+	case s.Fixed(d.x) && !because.Learning():
 		because.Equal(d.x, s.Min(d.x))
 	default:
-		for i, place := range d.places {
-			if action.Values.Contains(d.values[place]) {
-				missing = append(missing, int64(i+1))
-			}
-		}
-		because.NotIn(blocks.Values(missing...), d.x)
+		missing = d.appendIndexesOf(missing, action.Values)
+		because.NotIn(missing, d.x)
 	}
+	d.missing = missing
+}
+
+// appendIndexesOf adds to an empty buffer the indexes of the entries that are among values.
+func (t *lookupTable) appendIndexesOf(indexes, values blocks.Set) blocks.Set {
+	first, _ := slices.BinarySearch(t.values, values.Min())
+	end, _ := slices.BinarySearch(t.values, values.Max()+1)
+	for i, place := range t.places {
+		if int(place) < first || int(place) >= end || len(values) > 1 && !values.Contains(t.values[place]) {
+			continue
+		}
+		if last := len(indexes) - 1; last >= 0 && indexes[last].Max == int64(i) {
+			indexes[last].Max++
+		} else {
+			indexes = append(indexes, blocks.Range{Min: int64(i + 1), Max: int64(i + 1)})
+		}
+	}
+	return indexes
 }
 
 func (d *constantElement) Info(s *fd.Store, action fd.Action, info *fd.Info) {

@@ -36,7 +36,6 @@ func attachBooleanSum(p *fd.Posting, f linearForm) bool {
 	if len(f.addends) < minBooleanSum || f.relation == posting.NotEqual || !f.fitsMachineWords(s) {
 		return false
 	}
-	f.small = true
 	d, up, down := &booleanSum{linearForm: f}, f.total, -f.total
 	for _, a := range f.addends {
 		switch {

@@ -93,9 +93,8 @@ func (f linearForm) choose(s *fd.Store) (condition, *fd.DemonType) {
 	if len(f.addends) == 2 && f.addends[0].coefficient == -f.addends[1].coefficient && posting.IsValue(f.total) {
 		return f.chooseBinary()
 	}
-	f.small = f.fitsMachineWords(s)
 	fast, demonType := f.chooseUnchecked(s)
-	if f.small {
+	if f.fitsMachineWords(s) {
 		return fast, demonType
 	}
 	return &checkedLinear{linearForm: f, fast: fast, fits: s.NewCell(0)}, demonType

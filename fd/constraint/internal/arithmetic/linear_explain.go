@@ -1,6 +1,8 @@
 package arithmetic
 
 import (
+	"math/bits"
+
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/constraint/internal/posting"
 )
@@ -30,7 +32,7 @@ func (f *linearForm) Explain(s *fd.Store, action fd.Action, because *fd.Because)
 
 func (f *linearForm) explainViolation(s *fd.Store, because *fd.Because) {
 	sign := int64(-1)
-	if f.small && f.excess(s, 1, addend{}, 0) > 0 || !f.small && new(bigSum).breaks(s, *f, atMost) {
+	if excess, fits := f.excess(s, 1, addend{}, 0); fits && excess > 0 || !fits && new(bigSum).breaks(s, *f, atMost) {
 		sign = 1
 	}
 	f.citeOthers(s, sign, addend{}, 0, because)
@@ -48,23 +50,29 @@ func (f *linearForm) citeOthers(s *fd.Store, sign int64, target addend, value in
 			because.Addend(sign*a.coefficient, a.x)
 		}
 	}
-	if because.Learning() && f.relation != posting.NotEqual && (f.small || f.fitsMachineWords(s)) {
-		because.Slack(f.excess(s, sign, target, value) - 1)
+	if !because.Learning() || f.relation == posting.NotEqual {
+		return
+	}
+	if excess, fits := f.excess(s, sign, target, value); fits {
+		because.Slack(excess - 1)
 	}
 }
 
-// excess returns by how much sign times the sum must pass sign times the total. The sums must fit machine words.
-func (f *linearForm) excess(s *fd.Store, sign int64, target addend, value int64) int64 {
-	excess := -sign * f.total
+// excess returns by how much sign times the sum must pass sign times the total, and whether that has fitted machine words.
+func (f *linearForm) excess(s *fd.Store, sign int64, target addend, value int64) (excess int64, fits bool) {
+	excess = -sign * f.total
+	digits := uint(bits.Len64(uint64(max(f.total, -f.total))))
 	for _, a := range f.addends {
-		switch weight := sign * a.coefficient; {
+		weight, bound := sign*a.coefficient, value
+		switch {
 		case a == target:
-			excess += weight * value
 		case weight > 0:
-			excess += weight * s.Min(a.x)
+			bound = s.Min(a.x)
 		default:
-			excess += weight * s.Max(a.x)
+			bound = s.Max(a.x)
 		}
+		excess += weight * bound
+		digits = max(digits, uint(bits.Len64(uint64(a.weight()))+bits.Len64(uint64(max(bound, -bound)))))
 	}
-	return excess
+	return excess, digits+uint(bits.Len(uint(len(f.addends)))) < posting.WordSize-2
 }

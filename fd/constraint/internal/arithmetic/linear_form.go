@@ -27,7 +27,6 @@ type linearForm struct {
 	addends  []addend
 	relation posting.Relation
 	total    int64
-	small    bool // Its sums were found to fit machine words.
 }
 
 // A linearReader collects the addends and constants of linear expressions.

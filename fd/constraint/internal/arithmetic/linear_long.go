@@ -41,7 +41,6 @@ func attachLongSum(p *fd.Posting, f linearForm) bool {
 	if len(f.addends) < minLongSum || f.relation == posting.NotEqual || !f.fitsMachineWords(s) {
 		return false
 	}
-	f.small = true
 	d, up, down := &longSum{linearForm: f}, f.total, -f.total
 	for _, a := range f.addends {
 		least, greatest := a.reach(s)

@@ -39,7 +39,7 @@ func attachAmong(p *fd.Posting, xs []fd.Occurrence, set blocks.Set, relation pos
 	if p.OK() {
 		d := newAmong(p.Store(), xs, set, relation, limit)
 		d.classifyAll(p.Store())
-		p.AttachWith(fd.EagerReasons, amongType, d, fd.OnDom(xs...), fd.OnMinMax(limit))
+		p.AttachWith(fd.LazyReasons, amongType, d, fd.OnDom(xs...), fd.OnMinMax(limit))
 	}
 }
 
@@ -88,15 +88,18 @@ func newAmong(s *fd.Store, xs []fd.Occurrence, set blocks.Set, relation posting.
 	return d
 }
 
+// counts reports whether x can take a counted value, and if so whether it must.
+func (d *among) counts(s *fd.Store, x fd.Occurrence) (can, must bool) {
+	if len(d.set) == 1 && d.set[0].Min == d.set[0].Max {
+		return s.Contains(x, d.set[0].Min), s.Fixed(x)
+	}
+	return s.Intersects(x, d.set), !s.Intersects(x, d.outside)
+}
+
 // classify looks at the undecided variable at an index, and reports whether it is now decided.
 func (d *among) classify(s *fd.Store, at int) bool {
 	x := d.xs[at]
-	var can, must bool
-	if len(d.set) == 1 && d.set[0].Min == d.set[0].Max {
-		can, must = s.Contains(x, d.set[0].Min), s.Fixed(x)
-	} else {
-		can, must = s.Intersects(x, d.set), !s.Intersects(x, d.outside)
-	}
+	can, must := d.counts(s, x)
 	if can && !must {
 		return false
 	} else if can {

@@ -21,12 +21,18 @@ func (d *among) Info(s *fd.Store, _ fd.Action, info *fd.Info) {
 }
 
 func (d *among) Explain(s *fd.Store, action fd.Action, because *fd.Because) {
-	counted, uncounted := d.decided(s)
-	if action.Method != amongLowerLimit && action.Method != amongInclude {
-		because.In(d.set, counted...)
-	}
-	if action.Method != amongRaiseLimit && action.Method != amongExclude {
-		because.NotIn(d.set, uncounted...)
+	citesCounted := action.Method != amongLowerLimit && action.Method != amongInclude
+	citesUncounted := action.Method != amongRaiseLimit && action.Method != amongExclude
+	if because.Learning() {
+		d.citeByDomains(s, citesCounted, citesUncounted, because)
+	} else {
+		counted, uncounted := d.decided(s)
+		if citesCounted {
+			because.In(d.set, counted...)
+		}
+		if citesUncounted {
+			because.NotIn(d.set, uncounted...)
+		}
 	}
 	switch action.Method {
 	case amongExclude:
@@ -35,5 +41,17 @@ func (d *among) Explain(s *fd.Store, action fd.Action, because *fd.Because) {
 		because.AtLeast(d.limit, s.Min(d.limit))
 	case amongAvoidLimit:
 		because.Equal(d.limit, s.Min(d.limit))
+	}
+}
+
+// citeByDomains does without the cells, which a late explanation cannot trust.
+func (d *among) citeByDomains(s *fd.Store, counted, uncounted bool, because *fd.Because) {
+	for _, x := range d.xs {
+		switch can, must := d.counts(s, x); {
+		case !can && uncounted:
+			because.NotIn(d.set, x)
+		case can && must && counted:
+			because.In(d.set, x)
+		}
 	}
 }

@@ -136,7 +136,7 @@ func attachCardinality(p *fd.Posting, xs []fd.Occurrence, entries []cardinalityE
 		p.Restrict(c.cover.set, xs...)
 	}
 	p.Restrict(blocks.Interval(0, int64(len(xs))), counts...)
-	p.AttachWith(fd.EagerReasons, cardinalityCountType, newCardinalityCount(s, c), fd.OnDom(xs...), fd.OnMinMax(counts...))
+	p.AttachWith(fd.LazyReasons, cardinalityCountType, newCardinalityCount(s, c), fd.OnDom(xs...), fd.OnMinMax(counts...))
 	if strength != posting.ByValue {
 		p.AttachWith(fd.EagerReasons, cardinalityFlowType, newCardinalityFlow(c), fd.OnDom(xs...), fd.OnMinMax(counts...))
 	}

@@ -7,32 +7,36 @@ import (
 	"github.com/demonscope/demonscope/fd"
 )
 
-// contents returns the items that were in a bin as the round began, and those
-// that could not be, heaviest first.
-func (d *binPacking) contents(s *fd.Store, bin *packingBin) (inside, outside []packingItem) {
+// contents returns the items that were in a bin as the round began, heaviest first.
+func (d *binPacking) contents(s *fd.Store, bin *packingBin) (inside []packingItem) {
 	candidates := bin.candidates
 	for _, item := range d.items {
-		switch {
-		case len(candidates) > 0 && candidates[0] == item:
+		if len(candidates) > 0 && candidates[0] == item {
 			candidates = candidates[1:]
-		case s.Contains(item.place, bin.id):
+		} else if s.Contains(item.place, bin.id) {
 			inside = append(inside, item)
-		default:
-			outside = append(outside, item)
 		}
 	}
-	return inside, outside
+	return inside
 }
 
-// packingHeaviest returns the places of the first items that together reach a weight.
-func packingHeaviest(items []packingItem, weight int64) (places []fd.Occurrence) {
-	for _, item := range items {
-		if weight <= 0 {
-			break
+// citeHeaviest cites the first items that together make some weight inside a bin, and some outside it.
+func (d *binPacking) citeHeaviest(s *fd.Store, bin *packingBin, inside, outside int64, because *fd.Because) {
+	candidates := bin.candidates
+	for i := 0; i < len(d.items) && (inside > 0 || outside > 0); i++ {
+		switch item := d.items[i]; {
+		case len(candidates) > 0 && candidates[0] == item:
+			candidates = candidates[1:]
+		case !s.Contains(item.place, bin.id):
+			if outside > 0 {
+				because.NotEqual(item.place, bin.id)
+				outside -= item.weight
+			}
+		case inside > 0:
+			because.Equal(item.place, bin.id)
+			inside -= item.weight
 		}
-		places, weight = append(places, item.place), weight-item.weight
 	}
-	return places
 }
 
 func (d *binPacking) Explain(s *fd.Store, action fd.Action, because *fd.Because) {
@@ -63,13 +67,7 @@ func (d *binPacking) Explain(s *fd.Store, action fd.Action, because *fd.Because)
 	default:
 		low, high = bin.low, bin.high
 	}
-	inside, outside := d.contents(s, bin)
-	for _, place := range packingHeaviest(inside, packed) {
-		because.Equal(place, bin.id)
-	}
-	for _, place := range packingHeaviest(outside, excluded) {
-		because.NotEqual(place, bin.id)
-	}
+	d.citeHeaviest(s, bin, packed, excluded, because)
 	d.citeLoad(bin, low, high, because)
 }
 
@@ -89,7 +87,7 @@ func (d *binPacking) explainTooFewBins(s *fd.Store, because *fd.Because) {
 	trial := binPacking{bins: slices.Clone(d.bins), loose: slices.Clone(d.loose)}
 	for k := range trial.bins {
 		bin := &trial.bins[k]
-		inside, _ := d.contents(s, bin)
+		inside := d.contents(s, bin)
 		for _, item := range slices.Backward(inside) {
 			if s.Constant(item.place) {
 				continue
@@ -129,7 +127,7 @@ func (d *binPacking) Info(s *fd.Store, action fd.Action, info *fd.Info) {
 	}
 	for k := range bins {
 		bin := &bins[k]
-		inside, _ := d.contents(s, bin)
+		inside := d.contents(s, bin)
 		load := blocks.Interval(s.Min(bin.load), s.Max(bin.load)).Term()
 		info.Add("bin", blocks.Compound("bin", blocks.Int(bin.id), load, packingWeights(inside), packingWeights(bin.candidates)), bin.load)
 	}

@@ -28,12 +28,14 @@ type regular struct {
 	// Scratch. A state is in the set of a sweep if its entry is that sweep's clock.
 	previous, current []uint64
 	clock             uint64
-	words             []uint64 // One for each window of the alphabet.
+	words             []uint64     // One for each window of the alphabet.
+	walk              *regularWalk // Nil until the first explanation.
 }
 
 type regularLayer struct {
 	arcs   []int32 // The live ones first.
 	live   fd.Cell
+	posted int     // How many were live after posting.
 	size   fd.Cell // Of the domain when last seen, or 0 before the first run.
 	states fd.Cell // How many live states lie between this layer and the next.
 	// shrunk says, between the two passes of a run, that the layer has lost arcs.

@@ -82,7 +82,7 @@ func (a *regularAutomaton) unroll(s *fd.Store, xs []fd.Occurrence) []regularLaye
 				}
 			}
 		}
-		layers[i] = regularLayer{arcs: slices.Clone(arcs), live: s.NewCell(int64(len(arcs))), size: s.NewCell(0), states: s.NewCell(int64(len(next)))}
+		layers[i] = regularLayer{arcs: slices.Clone(arcs), posted: len(arcs), live: s.NewCell(int64(len(arcs))), size: s.NewCell(0), states: s.NewCell(int64(len(next)))}
 		states, next = next, states
 	}
 	return layers

@@ -144,4 +144,7 @@ func attachRegular(p *fd.Posting, a *regularAutomaton, transitions []Transition)
 		regularAutomaton: a, xs: xs, layers: layers, first: s.NewCell(0),
 		previous: make([]uint64, len(a.names)), current: make([]uint64, len(a.names)), words: make([]uint64, len(a.windows)),
 	}, fd.OnDom(xs...))
+	for i := range layers {
+		layers[i].posted = int(s.Get(layers[i].live))
+	}
 }

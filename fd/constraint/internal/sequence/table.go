@@ -26,6 +26,8 @@ type compactTable struct {
 	columns []tableColumnState
 	rows    tableRows
 	scratch blocks.Set
+	posted  []uint64    // The rows that were left after posting.
+	denied  []deniedRow // Scratch.
 }
 
 type tableColumnState struct {

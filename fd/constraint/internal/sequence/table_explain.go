@@ -27,6 +27,10 @@ func (d *compactTable) Explain(s *fd.Store, action fd.Action, because *fd.Becaus
 	if action.Method == tableFilterValues {
 		target = slices.Index(d.xs, action.Targets[0])
 	}
+	if because.Learning() && d.posted != nil && d.table.entries.sets == nil && len(d.xs) <= posting.WordSize {
+		d.explainByRows(s, action, target, because)
+		return
+	}
 	rows := d.rowsOf(target, func(segment int) bool {
 		return action.Method == tableUpdateRows || action.Values.Contains(d.columns[target].segments[segment].Min)
 	})
@@ -85,4 +89,61 @@ func (c *tableColumn) valuesOf(rows, except []uint64) (values blocks.Set) {
 		}
 	}
 	return blocks.Normalize(values)
+}
+
+// A deniedRow is one that an action rules out, with a bit for each column that it does not fit.
+type deniedRow struct {
+	row     int
+	misfits uint64
+}
+
+// explainByRows is Explain in time that follows the denied rows, not the table. It needs entries that are all integers.
+func (d *compactTable) explainByRows(s *fd.Store, action fd.Action, target int, because *fd.Because) {
+	entries, denied := &d.table.entries, d.deniedRows(s, action, target)
+	var counts [posting.WordSize]int
+	for len(denied) > 0 {
+		clear(counts[:len(d.xs)])
+		for _, r := range denied {
+			for misfits := r.misfits; misfits != 0; misfits &= misfits - 1 {
+				counts[bits.TrailingZeros64(misfits)]++
+			}
+		}
+		best := slices.Index(counts[:], slices.Max(counts[:len(d.xs)]))
+		if counts[best] == 0 {
+			return
+		}
+		left, cited := denied[:0], int64(blocks.Inf) // Rows that follow each other often have the same entry.
+		for _, r := range denied {
+			if r.misfits>>best&1 == 0 {
+				left = append(left, r)
+			} else if value := entries.values[r.row*entries.width+best]; value != cited {
+				because.NotEqual(d.xs[best], value)
+				cited = value
+			}
+		}
+		denied = left
+	}
+}
+
+func (d *compactTable) deniedRows(s *fd.Store, action fd.Action, target int) []deniedRow {
+	entries, column := &d.table.entries, d.columns[target]
+	d.denied = d.denied[:0]
+	for segment, support := range column.supports {
+		if action.Method == tableFilterValues && !action.Values.Contains(column.segments[segment].Min) {
+			continue
+		}
+		for i, word := range support.words {
+			index := int(support.index(i))
+			for word &= d.posted[index]; word != 0; word &= word - 1 {
+				r := deniedRow{row: index*posting.WordSize + bits.TrailingZeros64(word)}
+				for k, value := range entries.values[r.row*entries.width:][:entries.width] {
+					if !s.Contains(d.xs[k], value) {
+						r.misfits |= 1 << k
+					}
+				}
+				d.denied = append(d.denied, r)
+			}
+		}
+	}
+	return d.denied
 }

@@ -134,6 +134,9 @@ func attachTable(p *fd.Posting, tuple []fd.Subterm, table *compiledTable) {
 		p.Fail()
 	}
 	p.AttachWith(fd.LazyReasons, tableType, d, fd.OnDom(d.xs...))
+	for index := range int32(len(d.rows.order)) {
+		d.posted = append(d.posted, d.rows.word(s, index))
+	}
 }
 
 // groupTableColumns puts the columns of one variable together.
