@@ -152,3 +152,6 @@ func (l *learner) Descend() {
 	}
 	l.levels = append(l.levels, height(l.events))
 }
+
+// Rest stops the events, and so all learning, or starts them again. The clauses still prune. It must be called at level 0.
+func (l *learner) Rest(resting bool) { l.resting = resting }

@@ -68,6 +68,7 @@ type eventTrail struct {
 	roots      []root
 	staleRoots []int32
 	conflict   conflict
+	resting    bool
 
 	because                Because
 	addends, queued, stuck []citedAddend
@@ -91,7 +92,10 @@ func (l *learner) startEvents() {
 	}
 }
 
-func (l *learner) full() bool { return len(l.events) >= maxEvents || len(l.facts) >= maxFacts }
+// full reports whether there is no room for events, or no wish for them.
+func (l *learner) full() bool {
+	return l.resting || len(l.events) >= maxEvents || len(l.facts) >= maxFacts
+}
 
 // logging reports whether a narrowing gets an event.
 func (l *learner) logging() bool { return len(l.levels) > 0 && !l.full() }

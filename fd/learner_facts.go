@@ -154,5 +154,8 @@ func (l *learner) citeDomains(demon int32) {
 // ask has a demon add its reason for an action to the facts.
 func (l *learner) ask(demon int32, action Action) {
 	l.addends = l.addends[:0]
-	l.s.demons[demon].Explain(l.s, action, &l.because)
+	d, first := &l.s.demons[demon], len(l.facts)
+	d.Explain(l.s, action, &l.because)
+	// A guess at the work, in the units of a visit to a watch.
+	l.visits += int64(4*(len(l.facts)-first) + (2+len(l.s.subscriptionsOf(demon)))<<(2*min(d.counts.demon.Cost, Expensive)))
 }

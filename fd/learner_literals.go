@@ -338,7 +338,7 @@ func (l *learner) eventRemoving(slot int32, value int64) int32 {
 	oldest := int32(none)
 	for at := l.latest[slot]; at != none; at = l.events[at].previous {
 		switch e := &l.events[at]; {
-		case e.bits>>uint64(value-e.min)&1 != 0:
+		case e.bits>>uint64(value-e.min)&1 != 0, !e.hasSet && e.request == gap{value, value}:
 			return at
 		case e.bits == 0 && l.asked(e, value):
 			oldest = at

@@ -75,7 +75,11 @@ func (l *learner) locate(slot int32, g gap) bool {
 	case l.s.Contains(Occurrence{slot: slot}, g.low):
 		return false
 	case l.roots[slot].meets(g):
-		at = l.eventRemoving(slot, g.low)
+		if p := l.literalFor(slot, g, false); p != alwaysTrue {
+			at = l.atoms[p.atom()].event
+		} else {
+			at = l.eventRemoving(slot, g.low)
+		}
 	default:
 		return true
 	}

@@ -28,6 +28,7 @@ type learner interface {
 	Effort() int64
 	Core(refuted fd.Decision) (levels []int)
 	Adopt()
+	Rest(resting bool)
 	Addends(x fd.Var) (addends []relax.Term[fd.Var], constant int64)
 }
 
@@ -68,7 +69,7 @@ func (s *Search) backjump() bool {
 	switch {
 	case s.improved:
 		return s.demandBetter()
-	case s.free != nil && s.free.solutions == 1 && s.free.tactic != enumerating:
+	case s.free != nil && s.free.solutions == 1 && !s.free.enumerates:
 		return s.beginEnumerating()
 	case !s.conflicted:
 		return s.flip(len(s.stack))
@@ -122,15 +123,31 @@ func (s *Search) flip(level int) bool {
 func (s *Search) demandBetter() bool {
 	s.returnTo(0)
 	s.floor, s.improved = 0, false
-	s.beginRun(true)
-	return s.try(s.objective.better(), nil)
+	s.endRun(true)
+	sound := s.try(s.objective.better(), nil)
+	if sound {
+		s.beginRun()
+	}
+	return sound
 }
 
-// restartLearning goes back as far as the flipped decisions allow. The nogoods keep what the run has found out.
-func (s *Search) restartLearning() {
-	s.returnTo(s.floor)
+// restartLearning goes back to level 0, and reports whether the store is sound there. The nogoods keep what
+// the run has found out. Of the flipped decisions, those that no choice came before hold for good.
+func (s *Search) restartLearning() bool {
+	var settled []fd.Decision
+	for i := 0; i < s.floor && s.stack[i].flipped && s.assumptions == nil; i++ {
+		settled = append(settled, s.stack[i].tried)
+	}
+	s.returnTo(0)
 	s.brancher.CountRestart()
-	s.hints, s.lastConflict.phase = nil, nil
+	s.endRun(false)
+	s.floor, s.hints, s.lastConflict.phase = 0, nil, nil
+	for _, d := range settled {
+		if !holds(d) && !s.try(d, nil) {
+			return false
+		}
+	}
 	s.restarts.nextRun()
-	s.beginRun(false)
+	s.beginRun()
+	return true
 }

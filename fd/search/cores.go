@@ -25,7 +25,7 @@ type cores struct {
 	lightest int64  // Lighter costs are not assumed.
 	assumed  []fd.Decision
 	added    int
-	stale    bool // The run has found no core.
+	found    bool // The run has found a core.
 }
 
 // A cost is a positive weight times a sign times a variable.
@@ -73,6 +73,14 @@ func (k *cores) widen() {
 	}
 }
 
+// endRun widens after a run without a core: the assumptions may well hold, or be too hard to refute.
+func (k *cores) endRun() {
+	if !k.found {
+		k.widen()
+	}
+	k.found = false
+}
+
 // chooseAssumptions must run at level 0.
 func (s *Search) chooseAssumptions() {
 	k := &s.free.cores
@@ -96,7 +104,7 @@ func (s *Search) assumeBest() bool {
 		return true
 	case refuted(d):
 		s.restarts.patience-- // So that a run ends even if no node fails.
-		s.free.cores.stale = false
+		s.free.cores.found = true
 		sound := s.relaxCore(append(s.coreOf(d), d)) && s.imposeCoreBounds()
 		s.chooseAssumptions()
 		return sound

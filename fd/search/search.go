@@ -158,8 +158,8 @@ func (s *Search) advance() bool {
 			sound = false
 		case s.first == len(s.vars) && s.objective.unbounded():
 			s.err = s.unbounded(s.objective.x)
-		case s.learner != nil && s.restarts.due():
-			s.restartLearning()
+		case s.learner != nil && (s.restarts.due() || s.runIsOverdue()):
+			sound = s.restartLearning()
 		case s.free != nil && s.free.tactic == byCores && s.floor == 0 && s.assumed < len(s.free.cores.assumed):
 			sound = s.assumeBest()
 		default:

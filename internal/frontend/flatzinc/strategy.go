@@ -29,7 +29,7 @@ func (in *instance) searchOptions(options *Options) []search.Option {
 		s.follow(annotation)
 	}
 	switch free := options.FreeSearch || s.phases == nil; {
-	case free && options.Learning == AlwaysLearning && (options.FreeSearch || s.restarts == nil):
+	case free && options.Learning != NoLearning && (options.FreeSearch || s.restarts == nil):
 		s.restarts = search.Free()
 	case options.FreeSearch || free && s.restarts == nil:
 		s.phases, s.restarts = nil, search.Restarts(search.Geometric(freeRestartBase, freeRestartScale))
