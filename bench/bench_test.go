@@ -49,7 +49,7 @@ func TestInstancesAreTimedAndChecked(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	rows, err := readInstances(folder, regexp.MustCompile(""))
+	rows, err := readInstances(filepath.Join(folder, "instances.tsv"), folder, regexp.MustCompile(""))
 	if err != nil {
 		t.Fatal(err)
 	}

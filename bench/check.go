@@ -46,21 +46,27 @@ func (b *bench) checkOne(row instance, command []string) error {
 	return b.verify(row, solution)
 }
 
-// verify gives Gecode the model with the solution as further data.
+const objectivePrefix = "_objective = "
+
 func (b *bench) verify(row instance, solution string) error {
-	data := filepath.Join(b.work, "solution.dzn")
-	if err := os.WriteFile(data, []byte(solution), 0o644); err != nil {
-		return err
-	}
-	command := []string{"minizinc", "--solver", b.gecode(), "-t", b.milliseconds(), "--output-mode", "dzn", "--output-objective", "--allow-multiple-assignments", data}
-	output, err := printed(append(command, row.files...))
+	output, err := b.giveToGecode(row, solution, "solution")
 	if err == nil {
-		err = row.judgeStatus(output, lastValue(output, "_objective = "))
+		err = row.judgeStatus(output, lastValue(output, objectivePrefix))
 	}
 	if err != nil {
 		return fmt.Errorf("given the solution, Gecode: %w", err)
 	}
 	return nil
+}
+
+// giveToGecode solves the model with a solution as further data, in a file with the given name.
+func (b *bench) giveToGecode(row instance, solution, name string) (output string, err error) {
+	data := filepath.Join(b.work, name+".dzn")
+	if err := os.WriteFile(data, []byte(solution), 0o644); err != nil {
+		return "", err
+	}
+	command := []string{"minizinc", "--solver", b.gecode(), "-t", "60000", "--output-mode", "dzn", "--output-objective", "--allow-multiple-assignments", data}
+	return printed(append(command, row.files...))
 }
 
 // printed returns a command's standard output alone, without MiniZinc's warnings.

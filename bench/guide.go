@@ -31,6 +31,9 @@ func (b *bench) writeGuide(out io.Writer, path string, instances []instance, goa
 		if err == nil {
 			err = take(flat)
 		}
+		if err == nil {
+			err = take(flat, "-f")
+		}
 		if err != nil {
 			return err
 		}

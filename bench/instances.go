@@ -15,7 +15,7 @@ import (
 //go:embed gecode
 var gecodeFiles embed.FS
 
-// An instance is a row of instances.tsv, whose columns are use, model, data and answer.
+// An instance is a row of a list. Its heading names the columns: model and data, and perhaps use and answer.
 type instance struct {
 	name   string
 	speed  bool
@@ -23,24 +23,33 @@ type instance struct {
 	answer string // sat, unsat or the optimal objective.
 }
 
-func readInstances(folder string, only *regexp.Regexp) (instances []instance, err error) {
-	path := filepath.Join(folder, "instances.tsv")
+// readInstances reads the list at path, whose files are in folder.
+func readInstances(path, folder string, only *regexp.Regexp) (instances []instance, err error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	for i, line := range strings.Split(string(text), "\n")[1:] {
-		columns := strings.Split(strings.TrimSpace(line), "\t")
+	lines := strings.Split(string(text), "\n")
+	heading := strings.Split(strings.TrimSpace(lines[0]), "\t")
+	for i, line := range lines[1:] {
 		if strings.TrimSpace(line) == "" {
 			continue
-		} else if len(columns) < 4 {
-			return nil, fmt.Errorf("%s:%d: expected the columns use, model, data and answer", path, i+2)
 		}
-		row := instance{columns[1], columns[0] == "speed", []string{filepath.Join(folder, columns[1])}, columns[3]}
-		if columns[2] != "-" {
-			row.name, row.files = columns[2], append(row.files, filepath.Join(folder, columns[2]))
+		columns := map[string]string{}
+		for k, value := range strings.Split(strings.TrimSpace(line), "\t") {
+			if k < len(heading) {
+				columns[heading[k]] = value
+			}
 		}
-		if only.MatchString(columns[1] + " " + columns[2]) {
+		model, data := columns["model"], columns["data"]
+		if model == "" || data == "" {
+			return nil, fmt.Errorf("%s:%d: expected a value in the columns model and data", path, i+2)
+		}
+		row := instance{model, columns["use"] == "speed", []string{filepath.Join(folder, model)}, columns["answer"]}
+		if data != "-" {
+			row.name, row.files = data, append(row.files, filepath.Join(folder, data))
+		}
+		if only.MatchString(model + " " + data) {
 			instances = append(instances, row)
 		}
 	}

@@ -9,12 +9,15 @@
 //	go run ./bench -profiles INSTANCES    set solve profile beside Go's CPU profile, on the speed rows
 //	go run ./bench -traces INSTANCES      print how well the default trace of each speed row reads
 //	go run ./bench -guide INSTANCES       renew cmd/solve/default.pgo, the profile that guides the compiler
+//	go run ./bench -points -list LIST INSTANCES   play the rows of LIST against a peer, as in the MiniZinc Challenge
+//	go run ./bench -pace -list LIST INSTANCES     compare the times on those rows, or the times for a node
 //	go run ./bench -scale                 solve large generated models, each at two sizes
 //
-// The flag -only picks the rows whose model or data match a regular expression.
+// The folder bench/lists has the lists behind the published figures. The flag -only picks the rows whose model or data match a regular expression.
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -36,6 +39,9 @@ type bench struct {
 
 	explanations, conflicts, scale, plain, guide, profiles, traces bool
 
+	points, pace                 bool
+	list, peer, flags, peerFlags string
+
 	work, solve string
 }
 
@@ -52,6 +58,12 @@ func main() {
 	flag.BoolVar(&b.guide, "guide", false, "renew the profile that guides the compiler")
 	flag.BoolVar(&b.cpu, "cpu", false, "take CPU time, user and system, which a busy machine disturbs less than wall time")
 	flag.BoolVar(&b.plain, "plain", false, "time plain Prolog beside SWI-Prolog")
+	flag.BoolVar(&b.points, "points", false, "play against the peer by the rules of the MiniZinc Challenge")
+	flag.BoolVar(&b.pace, "pace", false, "compare times with the peer, or times for a node where one does not finish")
+	flag.StringVar(&b.list, "list", "", "read the rows from this `file`, not from instances.tsv in the folder")
+	flag.StringVar(&b.peer, "peer", "", "for -points and -pace, the `configuration` of a MiniZinc solver other than Gecode")
+	flag.StringVar(&b.flags, "flags", "", "for -points and -pace, give solve these `flags`")
+	flag.StringVar(&b.peerFlags, "peer-flags", "", "for -points and -pace, give the peer these `flags`")
 	flag.DurationVar(&b.limit, "limit", time.Minute, "give up on an instance after this long")
 	flag.TextVar(b.only, "only", regexp.MustCompile(""), "take only the instances that match this `regexp`")
 	flag.Parse()
@@ -76,9 +88,9 @@ func (b *bench) run(out io.Writer, folder string) (err error) {
 	} else if b.plain {
 		return b.timePlain(out, plainGoals())
 	}
-	instances, err := readInstances(folder, b.only)
+	instances, err := readInstances(cmp.Or(b.list, filepath.Join(folder, "instances.tsv")), folder, b.only)
 	switch {
-	case errors.Is(err, os.ErrNotExist) && !b.check && !b.explanations && !b.conflicts && !b.guide && !b.profiles && !b.traces:
+	case errors.Is(err, os.ErrNotExist) && b.list == "" && !b.points && !b.pace && !b.check && !b.explanations && !b.conflicts && !b.guide && !b.profiles && !b.traces:
 		return b.timeProlog(out, folder, speedGoals())
 	case err != nil:
 		return err
@@ -95,6 +107,10 @@ func (b *bench) run(out io.Writer, folder string) (err error) {
 	switch {
 	case b.check:
 		return b.checkAll(out, instances)
+	case b.points:
+		return b.scorePoints(out, instances)
+	case b.pace:
+		return b.comparePace(out, instances)
 	case b.profiles:
 		return b.compareProfiles(out, instances)
 	case b.guide:
