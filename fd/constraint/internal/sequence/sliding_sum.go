@@ -191,7 +191,7 @@ func attachRunningTotals(p *fd.Posting, w *slidingSum) {
 	for range w.xs {
 		d.totals = append(d.totals, totalBounds{s.NewCell(blocks.MinValue), s.NewCell(blocks.MaxValue)})
 	}
-	p.AttachWith(fd.EagerReasons, runningTotalsType, d, fd.OnMinMax(w.xs...))
+	p.AttachWith(fd.LazyReasons, runningTotalsType, d, fd.OnMinMax(w.xs...))
 }
 
 func (d *runningTotals) Advise(_ *fd.Store, index int) bool {
