@@ -27,13 +27,15 @@ type CheckOptions struct {
 
 // Check runs a model once, and verifies explanations from all over its search: that each
 // holds in the domains just before its action, and implies the action by the constraint alone.
-// It trusts the kernel's domains, and nothing that a demon says.
+// If the search learns, it also verifies nogoods, each from the steps of its derivation.
+// It trusts the kernel's domains, and nothing that a demon or an analysis says.
 //
 // If an error or ctx stops the run, the report covers what came before.
 func Check(ctx context.Context, model Model, options CheckOptions) (*CheckReport, error) {
 	c := &checker{
 		ctx: ctx, satisfied: options.Satisfied, sampler: newCheckSampler(cmp.Or(options.Sample, DefaultSample)),
 		rules: map[*blocks.Constraint]*rules.Rule{}, usual: map[int64]blocks.Set{}, rows: map[checkedMethod]*CheckRow{},
+		refutedSteps: map[checkedMethod]bool{},
 	}
 	err := model(ctx, fd.Options{Handler: c, Created: func(store *fd.Store) { c.store = store }})
 	if errors.Is(err, search.ErrNoSolution) {
@@ -41,6 +43,8 @@ func Check(ctx context.Context, model Model, options CheckOptions) (*CheckReport
 	}
 	return c.finish(), err
 }
+
+var errForeignStore = errors.New("the model must make its store with the options that it is given")
 
 // A checker is the handler behind [Check].
 type checker struct {
@@ -57,11 +61,17 @@ type checker struct {
 	removed blocks.Set
 	because blocks.Event
 
+	derivation   derivationCheck
+	refutedSteps map[checkedMethod]bool
+
 	rows   map[checkedMethod]*CheckRow
 	report CheckReport
 }
 
-func (c *checker) Enabled(node int64) bool { return c.sampler.records(node) }
+func (c *checker) Enabled(node int64) bool {
+	awaitsBackjump := c.derivation.verified != nil && c.derivation.node == node
+	return awaitsBackjump || c.sampler.records(node)
+}
 
 func (c *checker) Handle(e blocks.Event) error {
 	c.sampler.follow(&e)
@@ -74,6 +84,11 @@ func (c *checker) Handle(e blocks.Event) error {
 		return c.check(&checkedAction{because: &c.because, removed: c.removed, before: e.Domains})
 	case blocks.FailBecause:
 		return c.check(&checkedAction{because: new(e)})
+	case blocks.BeginAnalysis, blocks.Conflict, blocks.Resolve, blocks.Minimise, blocks.BlameDecisions, blocks.Learn, blocks.Backjump:
+		if c.store == nil {
+			return errForeignStore
+		}
+		c.followAnalysis(new(e))
 	case blocks.BeginNewCtr:
 		c.noteDomains(e.Constraint.Term)
 		switch {
@@ -114,9 +129,18 @@ type checkedAction struct {
 	inner   *blocks.Constraint
 }
 
+func (a *checkedAction) prunes() bool {
+	return a.before != nil || a.because.Kind == blocks.Resolve || a.because.Kind == blocks.Minimise
+}
+
+// inAnalysis reports whether it is a step of a derivation, whose explanation leaves out what holds at the root.
+func (a *checkedAction) inAnalysis() bool {
+	return a.because.Kind == blocks.Conflict || a.prunes() && a.before == nil
+}
+
 func (c *checker) check(a *checkedAction) error {
 	if c.store == nil {
-		return errors.New("the model must make its store with the options that it is given")
+		return errForeignStore
 	}
 	method := checkedMethod{a.because.Constraint.Term.Name(), a.because.Demon.Type, a.because.Method}
 	if c.ctx.Err() == nil && c.sampler.picks(method) {
@@ -133,7 +157,7 @@ type checkOutcome struct {
 
 func (c *checker) judge(a *checkedAction) checkOutcome {
 	term, explanation := a.because.Constraint.Term, a.because.Explanation
-	if a.before != nil {
+	if a.prunes() {
 		var err error
 		if a.targets, err = a.because.Path.Resolve(term); err != nil {
 			return checkOutcome{fault: "cannot be read: " + err.Error()}
@@ -146,6 +170,12 @@ func (c *checker) judge(a *checkedAction) checkOutcome {
 		return untruth(term, explanation, domains)
 	}
 	q, conjunctive := rules.Premises(term, explanation)
+	if a.inAnalysis() {
+		var err error
+		if q, err = q.AtRoot(a.because); err != nil {
+			return checkOutcome{fault: "cannot be read: " + err.Error()}
+		}
+	}
 	switch {
 	case !conjunctive:
 		return checkOutcome{skipped: "the explanation is not a conjunction"}
@@ -165,9 +195,9 @@ func (c *checker) judge(a *checkedAction) checkOutcome {
 
 func (c *checker) domainsBefore(a *checkedAction) blocks.Domains {
 	return func(variable blocks.Term) blocks.Set {
-		for i, target := range a.targets {
-			if target.ID() == variable.ID() {
-				return a.before[i]
+		for i, before := range a.before {
+			if a.targets[i].ID() == variable.ID() {
+				return before
 			}
 		}
 		return c.domain(variable)

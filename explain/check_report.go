@@ -30,7 +30,12 @@ type CheckReport struct {
 	LastNode int64 `json:"last_node"`
 	// Rows has one row for each method of each kind of constraint.
 	Rows []CheckRow `json:"methods"`
-	// Refutations has the first of each row.
+	// Nogoods counts those of a search that learns, apart from the explanations. One is refuted if a step
+	// of its derivation is, or if the steps do not lead from its facts to a contradiction.
+	Nogoods CheckCounts `json:"nogoods,omitzero"`
+	// FirstNogoodSkip says which nogood was the first to be skipped, and why.
+	FirstNogoodSkip string `json:"first_nogood_skip,omitempty"`
+	// Refutations has the first of each row, and of the refuted nogoods the first for each method.
 	Refutations []Refutation `json:"refutations"`
 }
 
@@ -46,9 +51,10 @@ type CheckRow struct {
 
 type checkedMethod struct{ constraint, demon, method string }
 
-// A Refutation is an explanation that is wrong.
+// A Refutation is an explanation or a nogood that is wrong.
 type Refutation struct {
-	// Event is the prune_because, fail_because or new_ctr_because. Its id counts only the events that were sampled.
+	// Event is the prune_because, fail_because or new_ctr_because, or for a nogood its learn, its
+	// backjump or a step of its analysis. Its id counts only the events that were sampled.
 	Event blocks.Event
 	Node  int64
 	// Claim has the action and its explanation in words, and Fault what is wrong with that.
@@ -73,14 +79,9 @@ func (c *checker) count(method checkedMethod, a *checkedAction, outcome checkOut
 	c.report.LastNode = c.sampler.node
 	switch {
 	case outcome.fault != "":
-		if row.Refuted++; row.Refuted > 1 {
-			return
+		if row.Refuted++; row.Refuted == 1 {
+			c.report.Refutations = append(c.report.Refutations, a.refutation(c.sampler.node, outcome))
 		}
-		refutation := Refutation{Event: *a.because, Node: c.sampler.node, Claim: a.claim(), Fault: "the explanation " + outcome.fault}
-		for _, binding := range outcome.counterexample {
-			refutation.Counterexample = append(refutation.Counterexample, Assignment{binding.Variable.Name(), binding.Value})
-		}
-		c.report.Refutations = append(c.report.Refutations, refutation)
 	case outcome.skipped != "":
 		if row.Skipped++; row.Skipped == 1 {
 			row.FirstSkip = fmt.Sprintf("%v, node %d: %s", a.because.Constraint.Origin, c.sampler.node, outcome.skipped)
@@ -90,7 +91,18 @@ func (c *checker) count(method checkedMethod, a *checkedAction, outcome checkOut
 	}
 }
 
+func (a *checkedAction) refutation(node int64, outcome checkOutcome) Refutation {
+	refutation := Refutation{Event: *a.because, Node: node, Claim: a.claim(), Fault: "the explanation " + outcome.fault}
+	for _, binding := range outcome.counterexample {
+		refutation.Counterexample = append(refutation.Counterexample, Assignment{binding.Variable.Name(), binding.Value})
+	}
+	return refutation
+}
+
 func (a *checkedAction) claim() string {
+	if a.inAnalysis() {
+		return a.because.Text()
+	}
 	action := "fail"
 	if a.inner != nil {
 		action = "post " + a.inner.Term.Text()
@@ -146,11 +158,17 @@ func (r *CheckReport) String() string {
 			line("The first skip of %s is at %s.", strings.TrimSuffix(row.Constraint+", "+row.Method, ", "), row.FirstSkip)
 		}
 	}
+	if r.FirstNogoodSkip != "" {
+		line("The first skip of a nogood is at %s.", r.FirstNogoodSkip)
+	}
 	if r.Nodes > 0 {
 		line("The checks reach node %d of %d.", r.LastNode, r.Nodes)
 	}
 	if r.Rewrites > 0 {
 		line("Inner constraints that rest on no condition are not judged; there were %d.", r.Rewrites)
+	}
+	if n := r.Nogoods; n != (CheckCounts{}) {
+		line("Of the nogoods, %d were verified, %d refuted and %d skipped. Of the explanations:", n.Verified, n.Refuted, n.Skipped)
 	}
 	line("%d verified, %d refuted, %d skipped", r.Verified, r.Refuted, r.Skipped)
 	return text.String()

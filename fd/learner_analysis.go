@@ -55,7 +55,6 @@ func (l *learner) Analyse(floor int) learning.Outcome {
 	}
 	l.analysing = true
 	outcome, result := l.analyse(floor), blocks.Failed
-	l.analysing = false
 	l.sampleAnalysis()
 	if s.recording {
 		if outcome.Learnt {
@@ -64,6 +63,7 @@ func (l *learner) Analyse(floor int) learning.Outcome {
 		}
 		s.emit(blocks.Event{Kind: blocks.EndAnalysis, Result: result})
 	}
+	l.analysing = false // Only now, so that a demon gives the trace the reasons that it gave the minimiser.
 	return outcome
 }
 

@@ -14,7 +14,7 @@ import (
 	"github.com/demonscope/demonscope/internal/frontend/ending"
 )
 
-var errRefuted = errors.New("an explanation was refuted")
+var errRefuted = errors.New("an explanation or a nogood was refuted")
 
 func checkCommand() *cobra.Command {
 	var q question
@@ -24,9 +24,10 @@ func checkCommand() *cobra.Command {
 		Short: "Verify that the explanations are true and sufficient",
 		Long: `Verify explanations from all over the search, without trusting the demons that made
 them. Each must hold in the domains just before its pruning or failure, and imply
-that by the constraint alone. What cannot be proved counts as skipped.
+that by the constraint alone. What cannot be proved counts as skipped. If the search
+learns, nogoods are verified too, each from the steps of its derivation.
 
-A refuted explanation is printed with a counterexample, and gives exit status 1.
+What is refuted is printed, with a counterexample if there is one, and gives exit status 1.
 A run that -t or Ctrl-C stops is checked up to there.`,
 		Example: `  solve check examples/trace_me.pl
   solve check examples/queens.pl -g 'count(10)' --sample all
@@ -54,13 +55,14 @@ A run that -t or Ctrl-C stops is checked up to there.`,
 
 // concludeCheck prints the report, unless an error in the model has left nothing to report.
 func concludeCheck(q *question, report *explain.CheckReport, outcome error) error {
-	if outcome != nil && !ending.WasStopped(outcome) && report.Refuted == 0 {
+	refuted := report.Refuted+report.Nogoods.Refuted > 0
+	if outcome != nil && !ending.WasStopped(outcome) && !refuted {
 		return outcome
 	}
 	if err := q.print(report); err != nil {
 		return err
 	}
-	if report.Refuted == 0 {
+	if !refuted {
 		return outcome
 	} else if outcome != nil {
 		terminal.Note(q.Stderr, "%v", outcome)

@@ -22,3 +22,13 @@ func TestARefutedExplanationIsAnErrorEvenAtTheTimeLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestARefutedNogoodIsAnError(t *testing.T) {
+	var stdout, stderr strings.Builder
+	var q question
+	q.connect(nil, &stdout, &stderr)
+	report := &explain.CheckReport{Nogoods: explain.CheckCounts{Verified: 3, Refuted: 1}}
+	if err := concludeCheck(&q, report, nil); !errors.Is(err, errRefuted) || !strings.Contains(stdout.String(), "nogoods, 3 were verified, 1 refuted") {
+		t.Errorf("got %v and %q", err, &stdout)
+	}
+}

@@ -31,6 +31,9 @@ func (r *reader) arithmetic(name string, t blocks.Term) (known bool) {
 		r.extremum(r.operand(arg(1)), r.list(arg(2)), false)
 	case "int_max", "int_min":
 		r.extremum(r.operand(arg(3)), []operand{r.operand(arg(1)), r.operand(arg(2))}, name == "int_max")
+	case "nogood":
+		all := conjunction(r.formulas(arg(1))...)
+		r.require(func(b *box) bool { return all(b).canFail })
 	case "nogoods":
 		r.nogoods(r.items(arg(1)))
 	default:

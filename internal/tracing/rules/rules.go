@@ -14,6 +14,7 @@
 package rules
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -27,6 +28,8 @@ type Question struct {
 	// Quick gives up after a hundredth of the usual work.
 	Quick  bool
 	target int64 // The ID of the pruned variable, or 0.
+	// roots has what a step of an analysis takes for granted, by ID.
+	roots map[int64]blocks.Set
 }
 
 // Premises returns what an explanation allows. It reports false unless that is a
@@ -51,11 +54,35 @@ func Premises(constraint blocks.Term, explanation blocks.Explanation) (Question,
 	return q, explanation.AtLeast == len(explanation.Conds)
 }
 
-func (q Question) values(variable blocks.Term) blocks.Set {
-	if allowed, limited := q.Allowed[variable.ID()]; limited {
-		return allowed
+// AtRoot returns the question within the root's domains, which a step of an analysis has beside its explanation.
+func (q Question) AtRoot(step *blocks.Event) (Question, error) {
+	variables := slices.Collect(step.Constraint.Term.Variables())
+	if len(variables) != len(step.Domains) {
+		return q, fmt.Errorf("it has %d domains for %d variables", len(step.Domains), len(variables))
 	}
-	return anyValue()
+	q.roots = make(map[int64]blocks.Set, len(variables))
+	for i, variable := range variables {
+		q.roots[variable.ID()] = step.Domains[i]
+	}
+	return q, nil
+}
+
+// Admits reports whether the question lets a variable take a value.
+func (q Question) Admits(variable blocks.Term, value int64) bool {
+	return q.values(variable).Contains(value)
+}
+
+func (q Question) values(variable blocks.Term) blocks.Set { return q.valuesOf(variable.ID()) }
+
+func (q Question) valuesOf(id int64) blocks.Set {
+	allowed, limited := q.Allowed[id]
+	if !limited {
+		allowed = anyValue()
+	}
+	if root, known := q.roots[id]; known {
+		return allowed.Intersect(root)
+	}
+	return allowed
 }
 
 func anyValue() blocks.Set { return blocks.Interval(blocks.MinValue, blocks.MaxValue) }
@@ -116,6 +143,9 @@ const maxWork = 8_000_000
 func (r *Rule) Decide(q Question) (Verdict, []Binding) {
 	s := search{tests: r.tests, box: box{sets: slices.Clone(r.limits)}, ranks: make([]rank, len(r.terms))}
 	for x, term := range r.terms {
+		if root, known := q.roots[term.ID()]; known && term.Kind() == blocks.VarTerm {
+			s.sets[x] = s.sets[x].Intersect(root)
+		}
 		if allowed, limited := q.Allowed[term.ID()]; limited && term.Kind() == blocks.VarTerm {
 			s.sets[x], s.ranks[x] = s.sets[x].Intersect(allowed), cited
 			if term.ID() == q.target {

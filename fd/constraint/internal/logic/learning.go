@@ -8,7 +8,9 @@ import (
 	"github.com/demonscope/demonscope/fd"
 )
 
-func (l Literal) forClause() fd.Literal { return fd.Literal{X: l.x, Value: int64(1 - l.falseAt)} }
+func (l Literal) forClause() fd.Literal {
+	return fd.Literal{X: l.x, Relation: fd.NotEqual, Value: int64(l.falseAt)}
+}
 
 func appendForClause(clause []fd.Literal, literals ...Literal) []fd.Literal {
 	for _, l := range literals {
@@ -38,7 +40,7 @@ func (d *gate) Clauses(_ *fd.Store, add func(...fd.Literal)) bool {
 	return true
 }
 
-// AddTruthTable adds the clauses of a relation of two or three variables, and reports whether those are Booleans.
+// AddTruthTable adds the clauses of a relation of two integers and perhaps a truth, and reports whether all are Booleans.
 func AddTruthTable(s *fd.Store, xs []fd.Occurrence, holds func(row [3]int64) bool, add func(...fd.Literal)) bool {
 	if slices.ContainsFunc(xs, func(x fd.Occurrence) bool { return !IsBoolean(s, x) }) {
 		return false
@@ -49,7 +51,15 @@ func AddTruthTable(s *fd.Store, xs []fd.Occurrence, holds func(row [3]int64) boo
 			allowed |= 1 << row
 		}
 	}
-	addPrimeClauses(xs, allowed, add)
+	// A variable that a clause leaves out must still be a Boolean. Those literals are false at the root, and show only in explanations.
+	addPrimeClauses(xs, allowed, func(clause ...fd.Literal) {
+		for _, x := range xs[:2] {
+			if !slices.ContainsFunc(clause, func(l fd.Literal) bool { return l.X == x }) {
+				clause = append(clause, fd.Literal{X: x, Relation: fd.AtMost, Value: -1}, fd.Literal{X: x, Relation: fd.AtLeast, Value: 2})
+			}
+		}
+		add(clause...)
+	})
 	return true
 }
 
@@ -71,7 +81,7 @@ func addPrimeClauses(xs []fd.Occurrence, allowed rowSet, add func(...fd.Literal)
 			clause = clause[:0]
 			for i := 0; prime && i < len(xs); i++ {
 				if assigned>>i&1 != 0 {
-					prime, clause = !forbidden(assigned&^(1<<i), values), append(clause, fd.Literal{X: xs[i], Value: int64(1 - values>>i&1)})
+					prime, clause = !forbidden(assigned&^(1<<i), values), append(clause, fd.Literal{X: xs[i], Relation: fd.NotEqual, Value: int64(values >> i & 1)})
 				}
 			}
 			if prime {
