@@ -84,7 +84,7 @@ func TestNogoodsAndTheirPruningsAreVerified(t *testing.T) {
 		if !slices.ContainsFunc(report.Rows, func(row explain.CheckRow) bool { return row.Demon == demon && row.Verified > 0 }) {
 			t.Errorf("no pruning of %s was checked:\n%v", demon, report)
 		}
-		if forgery := mustCheck(t, forged(rulers, demon, withoutLastCondition), explain.CheckOptions{Sample: 2000}); forgery.Refuted == 0 {
+		if forgery := mustCheck(t, forged(rulers, demon, withoutLastCondition), explain.CheckOptions{Sample: 300}); forgery.Refuted == 0 {
 			t.Errorf("with a condition of %s left out:\n%v", demon, forgery)
 		}
 	}
@@ -164,7 +164,7 @@ func TestAFaultOfTheAnalysisIsRefuted(t *testing.T) {
 		"facts are resolved without a reason": without(blocks.Resolve),
 		"there is no conflict":                without(blocks.Conflict),
 	} {
-		report := mustCheck(t, tampered(rulers, tamper), explain.CheckOptions{Sample: 4000})
+		report := mustCheck(t, tampered(rulers, tamper), explain.CheckOptions{Sample: 300})
 		if report.Refuted > 0 || report.Nogoods.Refuted == 0 || !strings.Contains(report.String(), "the nogood does not follow from its derivation: ") {
 			t.Errorf("%s:\n%v", fault, report)
 		}

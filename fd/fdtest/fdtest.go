@@ -12,7 +12,9 @@
 //  4. undo restores every domain and all trailed state;
 //  5. every explanation is true, and sufficient over a wider range than the domains;
 //  6. the trace nests properly, its paths resolve, and it rebuilds the domains;
-//  7. nodes, counters and answers are the same with recording on and off.
+//  7. nodes, counters and answers are the same with recording on and off;
+//  8. a search that learns finds the same solutions, and each reason that it is
+//     given, at once, later or as a clause, is true and sufficient.
 //
 // An explanation is sharp if it needs every variable that it names. [Spec.Sharpness] sets
 // a floor on that. Under go test -v, Check also logs for each method how often a named
@@ -75,7 +77,7 @@ type Spec struct {
 	measured sharpness
 }
 
-// Check runs the seven checks on random cases.
+// Check runs the eight checks on random cases.
 func Check(t *testing.T, spec Spec) {
 	t.Helper()
 	if testing.Verbose() {

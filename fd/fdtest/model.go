@@ -18,19 +18,20 @@ type model struct {
 	store *fd.Store
 	vars  []fd.Var
 	args  []blocks.Term
-	// auditor is nil if the model is not recorded.
-	auditor *auditor
 	// builtIn says that the constraint is one of package constraint's, so the oracle must know its inner ones.
 	builtIn bool
 }
 
 func (c testCase) newModel(a *auditor) *model {
-	m := &model{testCase: c, auditor: a}
-	var options fd.Options
-	if a != nil {
-		options.Handler, a.model = a, m
+	if a == nil {
+		return c.modelWith(fd.Options{})
 	}
-	m.store = fd.NewStore(options)
+	a.model = c.modelWith(fd.Options{Handler: a})
+	return a.model
+}
+
+func (c testCase) modelWith(options fd.Options) *model {
+	m := &model{testCase: c, store: fd.NewStore(options)}
 	for i := range c.domains {
 		m.vars = append(m.vars, m.store.NewVar(variableName(i)))
 	}

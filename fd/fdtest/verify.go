@@ -33,7 +33,7 @@ func fault(check error, format string, args ...any) error {
 
 func verify(c testCase) error {
 	want := c.solutions(c.domains)
-	for _, check := range []func(testCase, [][]int64) error{checkPlain, checkRecorded, checkPostingFirst} {
+	for _, check := range []func(testCase, [][]int64) error{checkPlain, checkRecorded, checkPostingFirst, checkLearning} {
 		if err := check(c, want); err != nil && !c.excuses(err) {
 			return err
 		}

@@ -105,7 +105,7 @@ func breakIn(waiting []link, state Question) error {
 		for variable := range l.step.Constraint.Term.Variables() {
 			if l.step.Kind != blocks.Minimise && l.lacks(variable.ID(), state) {
 				return fmt.Errorf("nothing shows that %s is not %d, which %s needs at node %d",
-					variable.Name(), nearestZero(state.values(variable).Minus(l.premises[variable.ID()])), l.step.Constraint.ID, l.step.Node)
+					variable.Name(), nearestZero(state.Values(variable).Minus(l.premises[variable.ID()])), l.step.Constraint.ID, l.step.Node)
 			}
 		}
 	}

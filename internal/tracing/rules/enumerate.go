@@ -24,7 +24,7 @@ func Enumerate(constraint blocks.Term, satisfied func(blocks.Term) bool, q Quest
 	for variable := range constraint.Variables() {
 		if _, known := places[variable.ID()]; !known {
 			places[variable.ID()] = len(sets)
-			solution, sets = append(solution, Binding{Variable: variable}), append(sets, q.values(variable))
+			solution, sets = append(solution, Binding{Variable: variable}), append(sets, q.Values(variable))
 		}
 	}
 	if count(sets) > maxAssignments {

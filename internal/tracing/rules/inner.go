@@ -9,7 +9,7 @@ import (
 // Restates reports whether inner is outer, with values in place of variables that the question fixes.
 func (q Question) Restates(outer, inner blocks.Term) bool {
 	if outer.Kind() == blocks.VarTerm && inner.Kind() == blocks.IntTerm {
-		return slices.Equal(q.values(outer), blocks.Values(inner.Int()))
+		return slices.Equal(q.Values(outer), blocks.Values(inner.Int()))
 	}
 	return outer == inner || outer.Kind() == inner.Kind() && outer.Int() == inner.Int() && outer.Name() == inner.Name() &&
 		slices.EqualFunc(outer.Args(), inner.Args(), q.Restates)

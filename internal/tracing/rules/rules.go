@@ -47,7 +47,7 @@ func Premises(constraint blocks.Term, explanation blocks.Explanation) (Question,
 		}
 		for i, entity := range entities {
 			if entity.Kind() == blocks.VarTerm {
-				q.Allowed[entity.ID()] = q.values(entity).Intersect(cond.Property(i).Values())
+				q.Allowed[entity.ID()] = q.Values(entity).Intersect(cond.Property(i).Values())
 			}
 		}
 	}
@@ -67,12 +67,8 @@ func (q Question) AtRoot(step *blocks.Event) (Question, error) {
 	return q, nil
 }
 
-// Admits reports whether the question lets a variable take a value.
-func (q Question) Admits(variable blocks.Term, value int64) bool {
-	return q.values(variable).Contains(value)
-}
-
-func (q Question) values(variable blocks.Term) blocks.Set { return q.valuesOf(variable.ID()) }
+// Values returns those that the question leaves a variable.
+func (q Question) Values(variable blocks.Term) blocks.Set { return q.valuesOf(variable.ID()) }
 
 func (q Question) valuesOf(id int64) blocks.Set {
 	allowed, limited := q.Allowed[id]
@@ -90,7 +86,7 @@ func anyValue() blocks.Set { return blocks.Interval(blocks.MinValue, blocks.MaxV
 // Denying returns the question whether target can take one of the values removed from it.
 func (q Question) Denying(target blocks.Term, removed blocks.Set) Question {
 	q.target = target.ID()
-	return q.with(target.ID(), q.values(target).Intersect(removed))
+	return q.with(target.ID(), q.Values(target).Intersect(removed))
 }
 
 // Without returns the question with one variable set free.
