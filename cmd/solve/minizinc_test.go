@@ -42,9 +42,11 @@ func TestGlobalsAgreeWithTheirDecompositions(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			found, _ := solve(t, "-a", model)
-			if want, got := sortedSolutions(string(expected)), sortedSolutions(found); len(want) < 2 || !slices.Equal(got, want) {
-				t.Errorf("found %d solutions, and the decomposition has %d", len(got)-1, len(want)-1)
+			for _, how := range [][]string{{"--learn=false"}, {"--learn", "-f"}} {
+				found, _ := solve(t, append(how, "-a", model)...)
+				if want, got := sortedSolutions(string(expected)), sortedSolutions(found); len(want) < 2 || !slices.Equal(got, want) {
+					t.Errorf("%v finds %d solutions, and the decomposition has %d", how, len(got)-1, len(want)-1)
+				}
 			}
 		})
 	}

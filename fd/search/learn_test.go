@@ -1,6 +1,8 @@
 package search_test
 
 import (
+	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"maps"
@@ -10,242 +12,210 @@ import (
 	"testing"
 
 	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/fd"
 	c "github.com/demonscope/demonscope/fd/constraint"
 	"github.com/demonscope/demonscope/fd/search"
 )
 
 var (
-	learnModels = flag.Int("learn-models", 90, "how many random models the tests of learning solve")
+	learnModels = flag.Uint64("learn-models", 240, "how many random models the tests of learning solve")
 	learnSeed   = flag.Uint64("learn-seed", 0, "the seed of the first of them")
 )
 
-// A randomModel posts the same constraints to any store that it is given.
-type randomModel struct {
-	*rand.Rand
-	store     *fd.Store
-	xs, bs    []fd.Var
-	objective fd.Var
-	scale     int64 // Of the values, so that some models have wide domains.
+// An outcome has how often each solution came.
+type outcome map[string]int
+
+// A scenario is one use of a search. Its outcome must not depend on how that goes about it.
+type scenario func(ctx context.Context, m *randomModel, how []search.Option) (outcome, error)
+
+// scenarios are picked by the seed.
+var scenarios = []struct {
+	name string
+	scenario
+}{
+	{"enumerating", enumerate},
+	{"minimising", func(ctx context.Context, m *randomModel, how []search.Option) (outcome, error) {
+		return m.optimise(ctx, m.all(), -1, append(how, search.Minimize(m.objective)))
+	}},
+	{"maximising over completions", func(ctx context.Context, m *randomModel, how []search.Option) (outcome, error) {
+		return m.optimise(ctx, m.xs[2:], 1, append(how, search.Maximize(m.objective)))
+	}},
+	{"projecting", func(ctx context.Context, m *randomModel, how []search.Option) (outcome, error) {
+		shown := []fd.Var{m.xs[1], m.xs[4], m.xs[5], m.bs[0]}
+		return m.collect(ctx, m.all(), append(how, search.Project(shown)), func() any { return readValues(shown) })
+	}},
+	{"completing", func(ctx context.Context, m *randomModel, how []search.Option) (outcome, error) {
+		return m.collect(ctx, m.xs[3:], how, func() any { return readValues(m.xs[3:]) })
+	}},
+	{"nesting", func(ctx context.Context, m *randomModel, how []search.Option) (outcome, error) {
+		return m.collect(ctx, m.xs[2:], how, func() any {
+			m.store.Post(c.Ne(c.Add(m.xs[0], m.store.Int("late", m.scale, m.scale)), m.xs[2]))
+			inner, err := m.collect(ctx, m.all(), how, func() any { return readValues(m.all()) })
+			return []any{readValues(m.xs[2:]), inner, err}
+		})
+	}},
 }
 
-func newRandomModel(seed uint64, options fd.Options) *randomModel {
-	m := &randomModel{Rand: rand.New(rand.NewPCG(seed, 1)), store: fd.NewStore(options), scale: 1}
-	if m.IntN(3) == 0 {
-		m.scale = []int64{17, 400}[m.IntN(2)]
-	}
-	m.xs, m.bs = m.store.Ints("x", 7+m.IntN(3), 0, 6*m.scale), m.store.Ints("b", 4, 0, 1)
-	if m.scale > 1 {
-		m.store.Post(c.AllIn(m.xs, blocks.Values(m.values(7)...)))
-	}
-	for range 7 + m.IntN(5) {
-		// A constraint that fails at once would leave nothing to search.
-		mark := m.store.Mark()
-		if !m.store.Post(m.constraint()) {
-			m.store.Undo(mark)
-		}
-	}
-	m.objective = m.store.Int("cost", -1000*m.scale, 1000*m.scale)
-	m.store.Post(c.ScalarProduct(m.numbers(len(m.xs), -4, 9), m.xs, c.Equal, m.objective))
-	return m
-}
+func (m *randomModel) all() []fd.Var { return slices.Concat(m.xs, m.bs) }
 
-func (m *randomModel) values(n int) (values []int64) {
-	for i := range int64(n) {
-		values = append(values, i*m.scale)
+func readValues(xs []fd.Var) (values []int64) {
+	for _, x := range xs {
+		values = append(values, x.Min())
 	}
 	return values
 }
 
-func (m *randomModel) numbers(n int, low, high int64) (numbers []int64) {
-	for range n {
-		numbers = append(numbers, low+m.Int64N(high-low+1))
-	}
-	return numbers
+func enumerate(ctx context.Context, m *randomModel, how []search.Option) (outcome, error) {
+	all := m.all()
+	return m.collect(ctx, all, how, func() any { return readValues(all) })
 }
 
-func (m *randomModel) scaled(n int, low, high int64) []int64 {
-	numbers := m.numbers(n, low, high)
-	for i := range numbers {
-		numbers[i] *= m.scale
-	}
-	return numbers
-}
-
-func (m *randomModel) x() fd.Var    { return m.xs[m.IntN(len(m.xs))] }
-func (m *randomModel) b() fd.Var    { return m.bs[m.IntN(len(m.bs))] }
-func (m *randomModel) value() int64 { return m.Int64N(7) * m.scale }
-
-func (m *randomModel) some(n int) (xs []fd.Var) {
-	for _, i := range m.Perm(len(m.xs))[:n] {
-		xs = append(xs, m.xs[i])
-	}
-	return xs
-}
-
-// indexes returns variables that count the values of xs from 1.
-func (m *randomModel) indexes(xs ...fd.Var) (indexes []fd.Var) {
-	for _, x := range xs {
-		index := m.store.Int("i", 1, 7)
-		m.store.Post(c.Element(index, m.values(7), x))
-		indexes = append(indexes, index)
-	}
-	return indexes
-}
-
-func (m *randomModel) comparison() fd.Constraint {
-	compare := []func(a, b blocks.Term) fd.Constraint{c.Eq[blocks.Term, blocks.Term], c.Ne[blocks.Term, blocks.Term], c.Le[blocks.Term, blocks.Term]}[m.IntN(3)]
-	sides := [][2]blocks.Term{
-		{m.x().Term(), blocks.Int(m.value())}, {m.x().Term(), c.Add(m.x(), m.scale*m.Int64N(3))},
-		{c.Add(m.x(), m.x()), c.Add(m.x(), m.value())}, {m.b().Term(), m.b().Term()},
-		{c.Abs(c.Sub(m.x(), m.x())), m.x().Term()}, {c.Mul(m.b(), m.x()), c.Max(m.x(), m.x())},
-	}[m.IntN(6)]
-	return compare(sides[0], sides[1])
-}
-
-func (m *randomModel) constraint() fd.Constraint {
-	relation := []c.Relation{c.Equal, c.LessEqual, c.GreaterEqual, c.NotEqual}[m.IntN(4)]
-	kinds := []func() fd.Constraint{
-		func() fd.Constraint { return c.Or(m.comparison(), m.comparison()) },
-		func() fd.Constraint { return c.Iff(m.b(), m.comparison()) },
-		func() fd.Constraint { return c.Xor(m.comparison(), c.And(m.b(), m.comparison())) },
-		func() fd.Constraint { return c.Clause([]fd.Var{m.b(), m.b()}, []fd.Var{m.b()}) },
-		func() fd.Constraint { return c.ScalarProduct(m.numbers(5, -3, 4), m.some(5), relation, 2*m.value()) },
-		func() fd.Constraint { return c.ScalarProduct(m.numbers(6, -3, 4), m.some(6), c.Equal, 2*m.value()) },
-		func() fd.Constraint { return c.AllDifferent(m.some(6)) },
-		func() fd.Constraint { return c.AllDifferentBounds(m.some(5)) },
-		func() fd.Constraint { return c.AllDistinct(m.some(6)) },
-		func() fd.Constraint { return c.AllDistinctExcept(m.some(6), blocks.Values(0)) },
-		func() fd.Constraint { return c.Among(m.b(), m.some(4), blocks.Values(m.value(), m.value())) },
-		func() fd.Constraint { return c.Count(m.x(), m.some(5), relation, 2) },
-		func() fd.Constraint {
-			return c.GlobalCardinality(m.some(6), m.values(3), []fd.Var{m.b(), m.b(), m.b()})
-		},
-		func() fd.Constraint { return c.NValue(m.indexes(m.x())[0], m.some(5)) },
-		func() fd.Constraint { return c.Element(m.indexes(m.x())[0], m.some(7), m.x()) },
-		func() fd.Constraint { return c.ElementDomain(m.indexes(m.x())[0], m.some(7), m.x()) },
-		func() fd.Constraint { return c.ElementDomain(m.indexes(m.x())[0], m.scaled(7, 0, 6), m.x()) },
-		func() fd.Constraint { return c.Maximum(m.x(), m.some(3)) },
-		func() fd.Constraint { return c.Minimum(m.x(), m.some(3)) },
-		func() fd.Constraint { return c.Chain(m.some(3), c.LessEqual) },
-		func() fd.Constraint { return c.LexChain([][]fd.Var{m.some(3), m.some(3)}, c.Less) },
-		func() fd.Constraint { return c.ValuePrecedeChain(m.values(4)[1:], m.some(6)) },
-		func() fd.Constraint { return c.Circuit(m.indexes(m.some(7)...)) },
-		func() fd.Constraint { return c.Subcircuit(m.indexes(m.some(7)...)) },
-		func() fd.Constraint { return c.Inverse(m.indexes(m.some(7)...), m.store.Ints("y", 7, 1, 7)) },
-		func() fd.Constraint { return c.Disjunctive(m.some(4), m.scaled(4, 1, 2)) },
-		func() fd.Constraint { return c.Cumulative(m.some(7), m.scaled(7, 1, 3), m.numbers(7, 1, 3), 4) },
-		func() fd.Constraint {
-			return c.Cumulative(m.some(4), m.some(4), m.indexes(m.some(4)...), m.indexes(m.x())[0])
-		},
-		func() fd.Constraint { return c.Diffn(m.some(4), m.some(4), m.scaled(4, 1, 4), m.scaled(4, 1, 4)) },
-		func() fd.Constraint {
-			return c.BinPacking(m.store.Ints("load", 7, 0, 6), m.indexes(m.some(6)...), m.numbers(6, 1, 5))
-		},
-		func() fd.Constraint {
-			rows := make([][]int64, 90)
-			for i := range rows {
-				rows[i] = m.scaled(3, 0, 6)
-			}
-			return c.Table([][]fd.Var{m.some(3)}, rows)
-		},
-		func() fd.Constraint {
-			var arcs []c.Transition
-			for from := range 3 {
-				for _, symbol := range m.values(7) {
-					arcs = append(arcs, c.Transition{From: from, Symbol: symbol, To: m.IntN(4)})
-				}
-			}
-			return c.Regular(m.some(5), 0, arcs, 0, 1)
-		},
-	}
-	return kinds[m.IntN(len(kinds))]()
-}
-
-// outcome has how often each solution came, and for an optimisation only the last objective.
-type outcome map[string]int
-
-// mostSolutions bounds the time of a test. A model with more is only optimised.
-const mostSolutions = 3000
-
-func (m *randomModel) solve(t *testing.T, optimises bool, options ...search.Option) outcome {
-	t.Helper()
-	if optimises {
-		options = append(options, search.Minimize(m.objective))
-	}
-	found, count := outcome{}, 0
-	for solution, err := range search.Solutions(t.Context(), m.store, slices.Concat(m.xs, m.bs), options...) {
-		switch count++; {
-		case err != nil:
-			t.Fatal(err)
-		case optimises:
-			found = outcome{fmt.Sprint(solution.Objective): 1}
-		case count > mostSolutions:
-			return nil
-		default:
-			found[fmt.Sprint(solution.Values)]++
+func (m *randomModel) collect(ctx context.Context, vars []fd.Var, how []search.Option, read func() any) (outcome, error) {
+	found := outcome{}
+	for _, err := range search.Solutions(ctx, m.store, vars, how...) {
+		if err != nil {
+			return found, err
 		}
+		found[fmt.Sprint(read())]++
+	}
+	return found, nil
+}
+
+// optimise has only the last objective as its outcome. Each must be better, in the direction of sign.
+func (m *randomModel) optimise(ctx context.Context, vars []fd.Var, sign int64, how []search.Option) (found outcome, _ error) {
+	merit := int64(blocks.Inf)
+	for solution, err := range search.Solutions(ctx, m.store, vars, how...) {
+		if err != nil {
+			return found, err
+		} else if sign*solution.Objective <= merit {
+			return found, fmt.Errorf("%d is no improvement", solution.Objective)
+		}
+		found, merit = outcome{fmt.Sprint(solution.Objective): 1}, sign*solution.Objective
+	}
+	return found, nil
+}
+
+func drawLearning(seed uint64) []search.Option {
+	random := rand.New(rand.NewPCG(seed, 2))
+	pick := func(options ...search.Option) search.Option { return options[random.IntN(len(options))] }
+	return slices.Clip([]search.Option{
+		pick(search.Learn(), search.Learn(), search.Free()),
+		pick(search.Leftmost, search.FirstFail, search.SmallestMin, search.WeightedDegree, search.Impact, search.RandomVariable, search.Adaptive),
+		pick(search.Up, search.Down, search.Median, search.Middle, search.RandomValue),
+		pick(search.Step, search.Enum, search.Bisect, search.Exclude, search.FirstInterval),
+		pick(search.Seed(seed), search.Restarts(search.Luby(3))),
+	})
+}
+
+// eachSeed takes one in so many of the models that the flags ask for.
+func eachSeed(oneIn uint64) func(yield func(uint64) bool) {
+	return func(yield func(uint64) bool) {
+		for seed := *learnSeed; seed < *learnSeed+*learnModels/oneIn && yield(seed); seed++ {
+		}
+	}
+}
+
+func run(t *testing.T, seed uint64, m *randomModel, how ...search.Option) outcome {
+	t.Helper()
+	use := scenarios[seed%uint64(len(scenarios))]
+	found, err := use.scenario(t.Context(), m, how)
+	if err != nil {
+		t.Fatalf("seed %d, %s: %v", seed, use.name, err)
 	}
 	return found
 }
 
-func learningOptions(seed uint64) [][]search.Option {
-	branching := []search.Branching{search.Step, search.Bisect, search.Exclude, search.Enum}[seed%4]
-	return [][]search.Option{
-		{search.Learn(), branching, search.Median},
-		{search.Learn(), search.WeightedDegree, search.Restarts(search.Luby(2))},
-		{search.Free(), search.Down},
-	}
-}
-
 func TestLearningFindsWhatPlainSearchDoes(t *testing.T) {
-	var conflicts int64
-	for seed := *learnSeed; seed < *learnSeed+uint64(*learnModels); seed++ {
+	var conflicts, hard, forgetful, solvable uint64
+	for seed := range eachSeed(1) {
+		// Plain search comes second, since the demons that have handed over their clauses must be awake again.
 		m := newRandomModel(seed, fd.Options{})
-		for _, optimises := range []bool{false, true} {
-			want := m.solve(t, optimises, search.FirstFail)
-			for i, options := range learningOptions(seed) {
-				if want != nil && !maps.Equal(m.solve(t, optimises, options...), want) {
-					t.Fatalf("seed %d, options %d, optimising %v: the solutions differ", seed, i, optimises)
-				}
-			}
-			// The demons that handed over their clauses must be awake again.
-			if !maps.Equal(m.solve(t, optimises, search.FirstFail), want) {
-				t.Fatalf("seed %d: plain search differs after learning", seed)
-			}
+		got, stats := run(t, seed, m, drawLearning(seed)...), m.store.Stats()
+		if want := run(t, seed, m, search.FirstFail); !maps.Equal(got, want) {
+			t.Errorf("seed %d: learning has %d outcomes and plain search %d, or they differ", seed, len(got), len(want))
+		} else if stats.FalseReasons > 0 {
+			t.Errorf("seed %d: %d explanations cite what does not hold", seed, stats.FalseReasons)
 		}
-		stats := m.store.Stats()
-		conflicts += stats.Conflicts
-		if stats.FalseReasons > 0 {
-			t.Fatalf("seed %d: %d explanations cite what does not hold", seed, stats.FalseReasons)
-		}
+		conflicts += uint64(stats.Conflicts)
+		hard += min(uint64(stats.Conflicts)/100, 1)
+		forgetful += min(uint64(stats.Forgotten), 1)
+		solvable += min(uint64(len(got)), 1)
 	}
-	t.Logf("%d conflicts", conflicts)
-	if conflicts < 100*int64(*learnModels) {
-		t.Errorf("%d conflicts in %d models test too little", conflicts, *learnModels)
+	t.Logf("%d conflicts in %d models: %d have 100 or more, %d forget nogoods, and %d have solutions", conflicts, *learnModels, hard, forgetful, solvable)
+	if hard < *learnModels/3 || solvable < *learnModels/3 || forgetful < *learnModels/100 {
+		t.Error("such models test too little")
 	}
 }
 
-// everyOther records in stretches of some events, so that recording starts and stops anywhere.
-type everyOther struct{ asked, period int }
+// An asker calls a function whenever the solver asks whether to record.
+type asker func(node int64) bool
 
-func (h *everyOther) Enabled(int64) bool {
-	h.asked++
-	return h.asked/h.period%4 != 3
-}
-
-func (*everyOther) Handle(blocks.Event) error { return nil }
+func (a asker) Enabled(node int64) bool { return a(node) }
+func (asker) Handle(blocks.Event) error { return nil }
 
 func TestRecordingChangesNoLearning(t *testing.T) {
-	for seed := *learnSeed; seed < *learnSeed+uint64(*learnModels)/3; seed++ {
+	for seed := range eachSeed(12) {
+		asked, period := uint64(0), 1+seed%50
+		inStretches := asker(func(int64) bool { // So that recording starts and stops anywhere.
+			asked++
+			return asked/period%4 == 0
+		})
 		var stats [2]fd.Stats
-		for i, handler := range []blocks.Handler{nil, &everyOther{period: 1 + int(seed%50)}} {
+		for i, handler := range []blocks.Handler{nil, inStretches} {
 			m := newRandomModel(seed, fd.Options{Handler: handler})
-			m.solve(t, true, learningOptions(seed)[seed%3]...)
+			run(t, seed, m, drawLearning(seed)...)
 			stats[i] = m.store.Stats()
 		}
 		if !reflect.DeepEqual(stats[0], stats[1]) {
-			t.Fatalf("seed %d: the counts differ:\n%+v\n%+v", seed, stats[0].Total(), stats[1].Total())
+			t.Errorf("seed %d: the counts differ:\n%+v\n%+v", seed, stats[0].Total(), stats[1].Total())
 		}
+	}
+}
+
+func TestACancelledSearchThatLearnsLeavesTheStoreWhole(t *testing.T) {
+	var cancelled uint64
+	for seed := range eachSeed(12) {
+		ctx, cancel := context.WithCancel(t.Context())
+		m := newRandomModel(seed, fd.Options{Handler: asker(func(node int64) bool {
+			if node > int64(seed%60) {
+				cancel()
+			}
+			return false
+		})})
+		some, err := enumerate(ctx, m, drawLearning(seed))
+		cancel()
+		if errors.Is(err, context.Canceled) {
+			cancelled++
+		} else if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		got, gotErr := enumerate(t.Context(), m, drawLearning(seed+1))
+		want, wantErr := enumerate(t.Context(), newRandomModel(seed, fd.Options{}), nil)
+		maps.Copy(got, some)
+		if gotErr != nil || wantErr != nil || !maps.Equal(got, want) {
+			t.Errorf("seed %d: %d solutions (%v), but there are %d (%v)", seed, len(got), gotErr, len(want), wantErr)
+		}
+	}
+	if cancelled == 0 {
+		t.Error("no search was cut short")
+	}
+}
+
+func TestTheNogoodsOfRandomModelsAreVerified(t *testing.T) {
+	var nogoods explain.CheckCounts
+	for seed := range eachSeed(12) {
+		report, err := explain.Check(t.Context(), func(_ context.Context, options fd.Options) error {
+			run(t, seed, newRandomModel(seed, options), drawLearning(seed)...)
+			return nil
+		}, explain.CheckOptions{Sample: 300})
+		if err != nil || len(report.Refutations) > 0 {
+			t.Errorf("seed %d: %v\n%v", seed, err, report)
+		}
+		nogoods.Verified, nogoods.Skipped = nogoods.Verified+report.Nogoods.Verified, nogoods.Skipped+report.Nogoods.Skipped
+	}
+	t.Logf("%d nogoods are verified, and %d skipped", nogoods.Verified, nogoods.Skipped)
+	if nogoods.Verified <= 4*nogoods.Skipped {
+		t.Error("too few are verified")
 	}
 }

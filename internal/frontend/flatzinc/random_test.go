@@ -161,7 +161,15 @@ func (m *randomModel) cost(objective int64) int64 {
 func (m *randomModel) check(t *testing.T, model *Model) (solvable bool) {
 	want := map[string]int64{}
 	m.enumerate(t, make([]int64, 0, len(m.domains)), want)
-	output, result, err := solveModel(t.Context(), model, Options{Solutions: 1 << 40, Intermediate: true, FreeSearch: m.IntN(4) == 0, Seed: m.Uint64()})
+	options := Options{Solutions: 1 << 40, Intermediate: true, FreeSearch: m.IntN(4) == 0, Seed: m.Uint64()}
+	for _, options.Learning = range []Learning{NoLearning, AlwaysLearning} {
+		m.expect(t, model, options, want)
+	}
+	return len(want) > 0
+}
+
+func (m *randomModel) expect(t *testing.T, model *Model, options Options, want map[string]int64) {
+	output, result, err := solveModel(t.Context(), model, options)
 	got := strings.Split(output, solutionEnd)
 	status, got := got[len(got)-1], got[:len(got)-1]
 	right := err == nil && (status == searchEnd && len(want) > 0 || status == unsatisfiable && len(want) == 0)
@@ -177,9 +185,8 @@ func (m *randomModel) check(t *testing.T, model *Model) (solvable bool) {
 		right = right && (m.sense == "satisfy" || m.cost(result.Objective) <= cost && want[got[len(got)-1]] == m.cost(result.Objective))
 	}
 	if !right {
-		t.Fatalf("%s\nprints\n%s\nwith the error %v, but the solutions are\n%v", &m.text, output, err, want)
+		t.Fatalf("%s\nwith %+v prints\n%s\nwith the error %v, but the solutions are\n%v", &m.text, options, output, err, want)
 	}
-	return len(want) > 0
 }
 
 func builtins() (all []*predicate) {
