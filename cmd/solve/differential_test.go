@@ -24,6 +24,15 @@ limited(N, Sorted) :- call_with_inference_limit(solutions(N, Sorted), 3000000, _
 solutions(N, Sorted) :- findall(Solution, case(N, Solution), All), msort(All, Sorted).
 `
 
+func firstDifference(got, want, programs []string) string {
+	for i := range min(len(got), len(want), len(programs)) {
+		if got[i] != want[i] {
+			return fmt.Sprintf("%sgives %s\nnot   %s", programs[i], got[i], want[i])
+		}
+	}
+	return fmt.Sprintf("%d answers, not %d", len(got), len(want))
+}
+
 // Enumeration judges every program, so it also settles where SWI-Prolog and we disagree.
 func TestRandomProgramsAgainstSWIProlog(t *testing.T) {
 	swipl, g := testenv.SWIProlog(t), newGenerator(*seed)
@@ -34,6 +43,10 @@ func TestRandomProgramsAgainstSWIProlog(t *testing.T) {
 	}
 	path := writeFile(t, "random.pl", strings.Join(text, "")+fmt.Sprintf(caseDriver, len(programs)))
 	out, _ := solve(t, path)
+	learnt, _ := solve(t, "--learn", path)
+	if learnt != out {
+		t.Errorf("seed %d: with --learn the answers differ:\n%s", *seed, firstDifference(strings.Fields(learnt), strings.Fields(out), text[1:]))
+	}
 	peerOut, err := exec.CommandContext(t.Context(), swipl, "-g", "peer", "-t", "halt", path).Output()
 	ours, peers := strings.Fields(out), strings.Fields(string(peerOut))
 	if err != nil || len(ours) != len(programs) || len(peers) != len(programs) {

@@ -13,6 +13,7 @@ import (
 	"github.com/demonscope/demonscope/internal/base/source"
 	"github.com/demonscope/demonscope/internal/base/terminal"
 	"github.com/demonscope/demonscope/internal/frontend/ending"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
 	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 	"github.com/demonscope/demonscope/internal/frontend/prolog"
 )
@@ -47,7 +48,7 @@ func (p *Prolog) Solve(ctx context.Context, solver fd.Options, out io.Writer) (f
 	p.Enter("load")
 	machine := prolog.New(ctx, prolog.Options{
 		Dialect: p.Dialect, Arguments: p.ProgramArguments, Input: p.input(), Seed: p.Seed, Replay: out == io.Discard, Output: out, Messages: p.messagesBeside(out), Solver: p.configure(solver),
-		Synonyms: p.synonyms, FindsFailedGoal: p.FindsFailedGoal, ReportDialect: p.reportDialect,
+		Learn: p.Learning == flatzinc.AlwaysLearning, Synonyms: p.synonyms, FindsFailedGoal: p.FindsFailedGoal, ReportDialect: p.reportDialect,
 		Limits: prolog.Limits{MaxMemory: p.MaxMemory, MaxNesting: int(p.MaxNesting), MaxFileSize: p.FileSizeLimit(modelfile.Prolog)},
 	})
 	defer machine.Close()

@@ -89,6 +89,7 @@ func (m *Machine) planSearch(term, objective Term) (plan searchPlan) {
 	m.beforeStoreChange()
 	parts := needArguments(term, searchArity)
 	plan.options, plan.clock = []search.Option{search.At(m.origin())}, labelingClockOf(parts[searchClock])
+	learns := m.alwaysLearns
 	for i, phase := range needList(parts[searchPhases]) {
 		pair := needArguments(phase, 2)
 		chosen := m.readStrategy(pair[0])
@@ -97,7 +98,7 @@ func (m *Machine) planSearch(term, objective Term) (plan searchPlan) {
 		if chosen.choice == search.MostConstrained && m.dialect.prunesAsSWI {
 			xs, chosen.choice = m.byConstraintCount(xs), search.FirstFail
 		}
-		plan.all = append(plan.all, xs...)
+		plan.all, learns = append(plan.all, xs...), learns || chosen.learns
 		if i == 0 {
 			plan.first = xs
 		} else {
@@ -108,6 +109,10 @@ func (m *Machine) planSearch(term, objective Term) (plan searchPlan) {
 			m.labelingSeed++
 			plan.options = append(plan.options, search.Seed(m.labelingSeed))
 		}
+	}
+	// One variable leaves nothing to jump over, and a search that learns would keep a later one within it from doing so.
+	if learns && len(plan.all) > 1 {
+		plan.options = append(plan.options, search.Learn())
 	}
 	for _, restart := range needList(parts[searchRestarts]) {
 		plan.options = append(plan.options, search.Restarts(restartLimits(restart)))

@@ -13,6 +13,7 @@ const (
 	orderGroup
 	branchingGroup
 	directionGroup // Whether the branches are tried in or out of their order.
+	learningGroup
 	groupCount
 )
 
@@ -21,6 +22,7 @@ type strategy struct {
 	choice    search.VariableChoice
 	order     search.Order
 	branching search.Branching
+	learns    bool // The whole search does, if one of its lists asks for that.
 	// selector and enumerator are the program's own, or nil.
 	selector, enumerator Term
 }
@@ -77,6 +79,9 @@ func (m *Machine) readOption(option Term, s *strategy) optionGroup {
 	switch {
 	case g.is("in", 0), g.is("out", 0):
 		return directionGroup
+	case g.is("learn", 0):
+		s.learns = true
+		return learningGroup
 	case g.is("variable", 1):
 		s.selector = g.arg(0).term
 		return choiceGroup
@@ -118,7 +123,7 @@ func (m *Machine) readStrategy(options Term) (s strategy) {
 func (m *Machine) unknownOption(option Term) *exception {
 	name := m.show(option)
 	message := "unknown labeling option " + name
-	var known []string
+	known := []string{"learn"}
 	for _, option := range simpleOptions {
 		known = append(known, option.name)
 	}

@@ -30,6 +30,7 @@ type solver struct {
 	refused      bool // It has left out the latest.
 	postsImplied bool // It is not to hear of the next.
 	labelingSeed uint64
+	alwaysLearns bool
 	countersRead map[string]int64 // What fd_statistics/2 has reported.
 }
 
