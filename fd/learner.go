@@ -85,6 +85,7 @@ func (l *learner) mark() int32 {
 func (l *learner) restore(mark *Mark) {
 	s := l.s
 	if mark.epoch < l.epoch {
+		s.busiestNogoods = s.rank(anyNogood)
 		s.learner, s.watched = nil, s.recording
 		s.restore(&l.start)
 		l.returnClauses()

@@ -230,7 +230,7 @@ func (l *learner) giveUp(level int32) {
 	l.requireDecisions(level)
 }
 
-// blame counts, once for each conflict, that the constraints at a site have taken part in it.
+// blame counts that the constraints at a site have taken part in the conflict.
 func (l *learner) blame(why cause) {
 	var counts *tally
 	switch {
@@ -241,10 +241,7 @@ func (l *learner) blame(why cause) {
 	default:
 		return
 	}
-	if counts.latestConflict != l.s.conflicts {
-		counts.latestConflict = l.s.conflicts
-		counts.conflicts++
-	}
+	l.s.countConflict(counts)
 }
 
 // conclude makes the nogood of the implication point, whose need is in gaps, and of what is marked before it.

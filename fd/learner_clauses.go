@@ -10,6 +10,7 @@ const (
 	clauseCursor // Where the search for a watch last stopped.
 	clauseTally  // An index into tallies.
 	clauseSource // An index into nogoods, or for a clause that was handed over, the complement of one into handed.
+	clauseWakeups
 	clauseHeader
 )
 
@@ -32,7 +33,7 @@ func (l *learner) literalsOf(clause int32) []literal {
 // addClause takes at least two literals, and returns the clause's place.
 func (l *learner) addClause(literals []literal, tally, source int32) int32 {
 	clause := height(l.arena)
-	l.arena = append(append(l.arena, literal(len(literals)), 2, literal(tally), literal(source)), literals...)
+	l.arena = append(append(l.arena, literal(len(literals)), 2, literal(tally), literal(source), 0), literals...)
 	watched := clause
 	if len(literals) == 2 {
 		watched = ^clause
@@ -111,6 +112,7 @@ func (l *learner) imply(p literal, clause int32) bool {
 	s.counts = l.tallies[l.arena[clause+clauseTally]]
 	s.wakeups++
 	s.counts.wakeups++
+	l.arena[clause+clauseWakeups]++
 	if s.recording && s.askHandler() {
 		l.recordImplying(p, clause)
 	} else {

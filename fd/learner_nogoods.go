@@ -141,6 +141,7 @@ func (l *learner) forget() {
 		l.arena[n.clause+clauseCursor] = dropped
 	}
 	before := len(l.nogoods)
+	l.s.busiestNogoods = l.s.rank(func(n *nogood) bool { return l.arena[n.clause+clauseCursor] == dropped })
 	l.nogoods = slices.DeleteFunc(l.nogoods, func(n nogood) bool { return l.arena[n.clause+clauseCursor] == dropped })
 	l.s.forgotten += int64(before - len(l.nogoods))
 	if l.s.askHandler() {

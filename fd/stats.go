@@ -21,6 +21,8 @@ type counters struct {
 	conflicts, forgotten  int64
 	falseFacts            int64 // How often an explanation for the learner has cited what did not hold.
 	nogoodSizes           Histogram
+	busiestNogoods        []NogoodCounts // Of those that are gone.
+	latestConflicts       map[conflictLine]*int64
 	objective             int64
 	optimized, bounded    bool
 	bound                 int64
@@ -37,7 +39,8 @@ type counters struct {
 // posted, so nothing is lost when backtracking drops a demon.
 type tally struct {
 	wakeups, idle, failures, entailments int64
-	conflicts, latestConflict            int64
+	conflicts                            int64
+	latestConflict                       *int64        // Shared by its line.
 	prunings                             []int64       // By method.
 	byMethod                             []methodTally // What the propagation loop seldom touches.
 	time, watching                       time.Duration
@@ -144,6 +147,8 @@ type Stats struct {
 	// Nogoods has the size of each nogood that it has learnt, and Forgotten counts those that it has dropped again.
 	Nogoods   Histogram
 	Forgotten int64
+	// BusiestNogoods has the ten with the most wake-ups, forgotten or not, the busiest first.
+	BusiestNogoods []NogoodCounts
 	// FalseReasons counts the explanations that it could not use, because they cited something untrue. Each is a fault of some demon.
 	FalseReasons int64
 }
@@ -171,7 +176,8 @@ type Counts struct {
 	Watching time.Duration
 	// Methods has those that have done anything. Time and failures that none can be charged with are left out.
 	Methods []MethodCounts
-	// Conflicts counts those whose analysis has gone through one of its prunings, or its failure.
+	// Conflicts counts those whose analysis has gone through one of its prunings, or its failure. A conflict counts
+	// once for a source line, under the first of its Counts that it meets. The nogoods count as a line of their own.
 	Conflicts int64
 }
 
@@ -189,6 +195,7 @@ func (s *Store) Stats() Stats {
 		Objective: s.objective, Optimized: s.optimized, Bound: s.bound, Bounded: s.bounded, Fixpoints: s.fixpoints, Depths: s.depths, OutsideTime: s.outsideTime,
 		SearchStarted: s.searchStarted, Conflicts: s.conflicts, Nogoods: s.nogoodSizes, Forgotten: s.forgotten, FalseReasons: s.falseFacts,
 	}
+	stats.BusiestNogoods = s.rank(anyNogood)
 	stats.Counts = slices.Grow(stats.Counts, len(s.tallyOrder))
 	for _, t := range s.tallyOrder {
 		stats.Counts = append(stats.Counts, t.counts())
