@@ -11,8 +11,11 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 )
 
-// storedTrace was written by format version 1, and has every kind of event. It must never be edited.
-const storedTrace = "testdata/version1.jsonl"
+// The stored traces are of format version 1, and between them have every kind of event. They must never be edited.
+const (
+	storedTrace    = "testdata/version1.jsonl"
+	storedLearning = "testdata/version1_learning.jsonl"
+)
 
 func readFile(t *testing.T, path string) []byte {
 	t.Helper()
@@ -23,9 +26,9 @@ func readFile(t *testing.T, path string) []byte {
 	return data
 }
 
-func replayStored(t *testing.T, handler blocks.Handler) {
+func replayStored(t *testing.T, stored string, handler blocks.Handler) {
 	t.Helper()
-	for event, err := range blocks.ReadJSON(bytes.NewReader(readFile(t, storedTrace))) {
+	for event, err := range blocks.ReadJSON(bytes.NewReader(readFile(t, stored))) {
 		if err == nil {
 			err = handler.Handle(event)
 		}
@@ -41,22 +44,46 @@ func withoutWording(trace []byte) []byte {
 }
 
 func TestAStoredTraceOpensWhole(t *testing.T) {
-	for format, path := range map[blocks.Format]string{blocks.JSON: storedTrace, blocks.Facts: "testdata/version1.facts"} {
-		var written bytes.Buffer
-		writer, _ := blocks.NewWriter(&written, format)
-		replayStored(t, writer)
-		if err := writer.Flush(); err != nil || !bytes.Equal(withoutWording(written.Bytes()), withoutWording(readFile(t, path))) {
-			t.Errorf("written again as %s, it differs from %s: %v", format, path, err)
-		}
-	}
 	var log blocks.Log
-	replayStored(t, &log)
+	for _, stored := range []string{storedTrace, storedLearning} {
+		for format, path := range map[blocks.Format]string{blocks.JSON: stored, blocks.Facts: strings.Replace(stored, ".jsonl", ".facts", 1)} {
+			var written bytes.Buffer
+			writer, _ := blocks.NewWriter(&written, format)
+			replayStored(t, stored, writer)
+			if err := writer.Flush(); err != nil || !bytes.Equal(withoutWording(written.Bytes()), withoutWording(readFile(t, path))) {
+				t.Errorf("written again as %s, it differs from %s: %v", format, path, err)
+			}
+		}
+		replayStored(t, stored, &log)
+	}
 	kinds := map[blocks.Kind]bool{}
 	for _, event := range log.Events {
 		kinds[event.Kind] = true
 	}
-	if len(kinds) != 19+5 {
-		t.Errorf("it has %d kinds of event, not the paper's 19 and our 5", len(kinds))
+	if len(kinds) != 19+5+9 {
+		t.Errorf("they have %d kinds of event, not the paper's 19, our 5 for search and our 9 for learning", len(kinds))
+	}
+}
+
+func TestTheEventsOfLearningArePickedAndWorded(t *testing.T) {
+	for text, want := range map[string]string{
+		`learn`:                       `^260155 +learn a nogood: it cannot be that p0 is at most 3, p1 is at most 4, p2 is 4, p3 cannot be 3, .*\n$`,
+		`resolve and variable(p1)`:    `^260153 +at node 4323, nogood\(.*\)  \(learnt at node 4214\) removes inf..3 from p1 because p0 is at most 3, .*\n$`,
+		`constraint(ctr_nogood_4323)`: `^260155 .*\n260158 +jump from node 4323 back to node 4321\n$`,
+		`line(3)`:                     `^260152 +int_ne\(p1,p2\)  \(pigeons.fzn:3\) fails because p1 is 4 and p2 is 4\n$`,
+		`block(analysis) and not line(3) and not constraint(nogood)`: `^260151 .*\n260156 .*\n.*\n.* blame all decisions up to node 9000\n.*\n$`,
+		`forget or begin_node`: `^260159 .*: the nogood demands p2 #\\= 4\n279392 +forget 598 nogoods\n$`,
+	} {
+		selector, err := blocks.ParseSelector(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var written bytes.Buffer
+		writer, _ := blocks.NewWriter(&written, blocks.Text)
+		replayStored(t, storedLearning, selector.Filter(writer))
+		if err := writer.Flush(); err != nil || !regexp.MustCompile(want).Match(written.Bytes()) {
+			t.Errorf("%s picks\n%s%v", text, &written, err)
+		}
 	}
 }
 
@@ -105,7 +132,7 @@ func TestSelectors(t *testing.T) {
 			continue
 		}
 		var picked blocks.Log
-		replayStored(t, selector.Filter(&picked))
+		replayStored(t, storedTrace, selector.Filter(&picked))
 		var ids []int64
 		for _, event := range picked.Events {
 			ids = append(ids, event.ID)

@@ -43,12 +43,13 @@ func (s *scribe) appendWords(text []byte, e *Event) []byte {
 	case Conflict:
 		return s.appendReason(add(text, s.located(e), " fails because "), e.Explanation, e.Constraint.Term)
 	case Resolve, Minimise:
+		text = add(appendInt(add(text, "at node "), e.Node), ", ")
 		text = s.appendSubjects(add(e.Pruning.appendText(add(text, s.located(e), " removes ")), " from "), e)
 		return s.appendReason(add(text, " because "), e.Explanation, e.Constraint.Term)
 	case BlameDecisions:
 		return appendInt(add(text, "for want of an explanation, blame all decisions up to node "), e.Node)
 	case Learn:
-		return add(text, "learn ", e.Constraint.Term.Text())
+		return add(text, "learn ", e.Constraint.lesson())
 	case Backjump:
 		return fmt.Appendf(text, "jump from node %d back to node %d", e.Node, e.Parent)
 	case Forget:
@@ -90,7 +91,9 @@ func (c Condition) words() (trigger, happened string) {
 
 func (c *Constraint) located() string {
 	var notes []string
-	if c.Origin.File != "" {
+	if node, isNogood := c.LearntAt(); isNogood { // Its origin is only the search's.
+		notes = append(notes, fmt.Sprint("learnt at node ", node))
+	} else if c.Origin.File != "" {
 		notes = append(notes, c.Origin.String())
 	}
 	if c.Label.Name != "" {

@@ -1,0 +1,36 @@
+package blocks
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// The relations of a nogood's facts, by their functor.
+var factRelations = map[string]Relation{"#=": Eq, `#\=`: Neq, "#=<": Leq, "#>=": Geq}
+
+// LearntAt reports whether the constraint is a nogood, and gives the node whose failure it comes from.
+func (c *Constraint) LearntAt() (node int64, isNogood bool) {
+	number, named := strings.CutPrefix(c.ID, "ctr_nogood_")
+	if !named || !c.Term.Is("nogood", 1) || c.Term.Args()[0].kind != ListTerm || slices.ContainsFunc(c.Term.Args()[0].Args(), isNoFact) {
+		return 0, false
+	}
+	node, err := strconv.ParseInt(number, 10, 64)
+	return node, err == nil
+}
+
+func isNoFact(t Term) bool {
+	return factRelations[t.Name()] == "" || len(t.Args()) != 2 || t.Args()[1].kind != IntTerm
+}
+
+// lesson says what a nogood rules out.
+func (c *Constraint) lesson() string {
+	if _, isNogood := c.LearntAt(); !isNogood {
+		return c.Term.Text()
+	}
+	var facts []string
+	for _, fact := range c.Term.Args()[0].Args() {
+		facts = append(facts, Property{Relation: factRelations[fact.Name()], Value: fact.Args()[1].number}.Text(fact.Args()[0].Text()))
+	}
+	return "a nogood: it cannot be that " + enumerate(facts, "and")
+}
