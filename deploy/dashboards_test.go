@@ -19,6 +19,7 @@ import (
 	"github.com/prometheus/common/model"
 
 	"github.com/demonscope/demonscope/internal/testsupport/testenv"
+	"github.com/demonscope/demonscope/internal/testsupport/testmodels"
 	"github.com/demonscope/demonscope/telemetry"
 )
 
@@ -161,14 +162,15 @@ func (s *stack) checkTheLists(t *testing.T, runs []endedRun) {
 func (s *stack) checkNoSharePassesTheWhole(t *testing.T, a, b string) {
 	t.Helper()
 	for _, q := range dashboardQueries(t) {
-		if !q.isShare {
+		if !q.isShare || strings.Contains(q.title, "Gap") { // A gap is no part of a whole.
 			continue
 		}
+		overlaps := strings.Contains(q.title, "Idle") || strings.Contains(q.title, "conflicts")
 		sums := map[model.Time]model.SampleValue{}
 		for _, line := range s.overTime(t, filled(q.Expr, a, b)) {
 			for _, point := range line.Values {
 				sums[point.Timestamp] += point.Value
-				if !(point.Value >= 0 && point.Value <= 1) || !strings.Contains(q.title, "Idle") && sums[point.Timestamp] > 1+1e-9 {
+				if !(point.Value >= 0 && point.Value <= 1) || !overlaps && sums[point.Timestamp] > 1+1e-9 {
 					t.Fatalf("%s has %v for %v, of %v in all", q.title, point.Value, line.Metric, sums[point.Timestamp])
 				}
 			}
@@ -214,6 +216,8 @@ func TestEveryPanelShowsEachOfTwoRunsItsOwnFigures(t *testing.T) {
 		s.run(t, "by gRPC", "solved", byOTLP(s.collector.OTLP), ruler("shortest(all_different, 7)")...),
 		s.run(t, "every way, and JSON", "solved", append(byOTLP(s.collector.OTLPOverHTTP), "OTEL_EXPORTER_OTLP_PROTOCOL=http/json"),
 			ruler("shortest(all_distinct, 8)", slices.Concat(push, serve)...)...),
+		s.run(t, "learning", "solved", nil, append(push, testmodels.RulerFile(t, 9), "--learn")...),
+		s.run(t, "free", "solved", byOTLP(s.collector.OTLP), testmodels.RulerFile(t, 8), "--learn", "-f"),
 	}
 	s.checkTheLists(t, runs)
 	seen := []string{"Runs by outcome", "Runs under way"} // The latter has a test of its own.

@@ -98,6 +98,7 @@ func figuresIn(t *testing.T, text string) figures {
 func (f figures) shown() map[string]rows {
 	nodes, searchTime, runTime := f["search_nodes_total"], f["search_wall_seconds_total"], f["run_seconds_total"]
 	wakeups, filtering := f["demon_wakeups_total"], f["filtering_seconds_total"]
+	conflicts := f["search_conflicts_total"]
 	solverTime := filtering.sum() + f["search_seconds_total"].sum()
 	return map[string]rows{
 		"Runs: Started":        f["run_start_time_seconds"].over(0.001),
@@ -127,6 +128,20 @@ func (f figures) shown() map[string]rows {
 		"Wake-ups a second": wakeups.summed().per(runTime),
 		"Fixpoint length":   f["fixpoint_wakeups_bucket"],
 		"Depth":             f["search_depth_bucket"],
+
+		"Runs: Gap":                  f["search_objective_gap_ratio"],
+		"Bound":                      f["search_objective_bound"],
+		"Bound so far":               f["search_objective_bound"],
+		"Gap":                        f["search_objective_gap_ratio"],
+		"Gap so far":                 f["search_objective_gap_ratio"],
+		"Restarts":                   f["search_restarts_total"],
+		"Conflicts":                  conflicts,
+		"Conflicts a second":         conflicts.per(searchTime),
+		"Nogoods learnt":             f["nogood_facts_count"],
+		"Facts a nogood":             f["nogood_facts_sum"].per(f["nogood_facts_count"]),
+		"Nogoods forgotten":          f["nogoods_forgotten_total"],
+		"Nogood size":                f["nogood_facts_bucket"],
+		"Lines behind the conflicts": f["line_conflicts_total"].over(conflicts.sum()),
 
 		"Run against run: Started":         f["run_start_time_seconds"].over(0.001),
 		"Run against run: Objective":       f["search_objective"],
@@ -173,5 +188,13 @@ func (f figures) checkAgainstStatistics(t *testing.T, printed string) {
 				t.Errorf("%s adds up to %v, and the solver printed %s", metric, f[metric].sum(), want)
 			}
 		}
+	}
+	for statistic, metric := range map[string]string{"nogoods": "nogood_facts_count", "objectiveBound": "search_objective_bound"} {
+		if got := fmt.Sprintf(" %s=%.0f\n", statistic, f[metric].sum()); !strings.Contains(printed, got) && (f[metric].sum() != 0 || strings.Contains(printed, " "+statistic+"=")) {
+			t.Errorf("%s gives%s and the solver printed\n%s", metric, got, printed)
+		}
+	}
+	if gap, has := f["search_objective_gap_ratio"]; has && !gap.equals(rows{noLabels: 1 - f["search_objective_bound"].sum()/f["search_objective"].sum()}) { // All these runs minimise a length.
+		t.Errorf("the gap from %v to %v is %v", f["search_objective"], f["search_objective_bound"], gap)
 	}
 }

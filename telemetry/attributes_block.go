@@ -37,6 +37,9 @@ func (w *writer) briefOf(c *blocks.Constraint) *briefConstraint {
 	}
 	term := abridge(c.Term, briefBytes)
 	b = &briefConstraint{shorten(term.Text(), briefBytes), shorten(term.String(), briefBytes), shorten(cmp.Or(c.Label.Text, w.sourceLine(c.Origin)), briefBytes)}
+	if _, isNogood := c.LearntAt(); isNogood { // Its origin is only the search's.
+		b.text, b.source = shorten(w.members().Nogood(term), briefBytes), ""
+	}
 	w.briefs[c] = b
 	return b
 }
@@ -68,6 +71,10 @@ func (w *writer) blockName(opener *record) string {
 func stableName(opener *record) string {
 	stable := opener.Kind.Opens()
 	switch opener.Kind {
+	case blocks.Conflict, blocks.Resolve, blocks.Minimise:
+		stable = string(opener.Kind) + " " + opener.Constraint.Term.Name()
+	case blocks.BlameDecisions, blocks.Learn, blocks.Backjump:
+		stable = string(opener.Kind)
 	case blocks.BeginNewCtr:
 		stable += " " + opener.Constraint.Term.Name()
 	case blocks.BeginWakeDemon:
@@ -80,10 +87,20 @@ func stableName(opener *record) string {
 
 // blockAttributes has the constraint in full where it is posted, and in brief wherever it is at work.
 func (w *writer) blockAttributes(opener *record) []attribute.KeyValue {
+	if opener.isStep() {
+		return w.stepAttributes(opener)
+	}
 	c, limit := opener.Constraint, briefBytes
-	attributes := append(appendEventAttributes(make([]attribute.KeyValue, 0, usualBlockAttributes), &opener.Event), originAttributes(c.Origin)...)
+	attributes := appendEventAttributes(make([]attribute.KeyValue, 0, usualBlockAttributes), &opener.Event)
 	add := func(key, value string) { attributes = appendText(attributes, key, value, limit) }
 	add("clpfd.block", opener.Kind.Opens())
+	if !opener.picked {
+		attributes = append(attributes, attribute.Bool("clpfd.context", true))
+	}
+	if opener.Kind == blocks.BeginAnalysis {
+		return append(attributes, attribute.Int64("clpfd.node", opener.Node))
+	}
+	attributes = append(attributes, originAttributes(c.Origin)...)
 	add("clpfd.constraint.id", c.ID)
 	add("clpfd.method", opener.Method)
 	switch opener.Kind {
@@ -108,14 +125,19 @@ func (w *writer) blockAttributes(opener *record) []attribute.KeyValue {
 		add("clpfd.constraint.bindings", c.Label.Bindings)
 		add("clpfd.constraint.shared_with", c.Label.SharedWith)
 	}
-	if !opener.picked {
-		attributes = append(attributes, attribute.Bool("clpfd.context", true))
-	}
 	return attributes
 }
 
 // appendEndAttributes adds those that are known once a block has ended.
-func appendEndAttributes(attributes []attribute.KeyValue, opener *record) []attribute.KeyValue {
+func (w *writer) appendEndAttributes(attributes []attribute.KeyValue, opener *record) []attribute.KeyValue {
+	switch {
+	case opener.isStep():
+		return attributes
+	case opener.isAction():
+		attributes = w.appendNogoodAttributes(attributes, opener.Constraint)
+	case opener.Kind == blocks.BeginAnalysis:
+		attributes = append(attributes, attribute.Int64("clpfd.analysis.steps", opener.derivation.steps))
+	}
 	attributes = append(attributes, attribute.String("clpfd.result", string(opener.end.result)), durationAttribute(opener.end.measured-opener.measured))
 	if opener.Kind == blocks.BeginPrune {
 		attributes = append(attributes, attribute.Int64("clpfd.prunings", opener.work.Prunings))
@@ -129,14 +151,18 @@ func closingEvent(opener *record) event {
 	return event{string(end.kind), end.at, []attribute.KeyValue{attribute.Int64("clpfd.event.id", end.id), attribute.String("clpfd.result", string(end.result))}}
 }
 
-// outsideAttributes are for a pruning or failure with a cause that its links do not reach.
+// outsideAttributes are for a pruning, a failure or a step of an analysis with a cause that its links do not reach.
 func (w *writer) outsideAttributes(action *record) []attribute.KeyValue {
 	attributes := []attribute.KeyValue{attribute.Bool("clpfd.cause.outside", true)}
-	if w.Why == nil || action.node > 0 && action.outermost().Kind != blocks.BeginNode { // A claim is judged at the end of a node.
+	node, inNode := action.node, action.outermost().Kind == blocks.BeginNode
+	if action.isStep() {
+		node, inNode = action.Node, true
+	}
+	if w.Why == nil || node > 0 && !inNode { // A claim is judged at the end of a node.
 		return attributes
 	}
 	variable, values := action.claim()
-	return appendText(attributes, "clpfd.cause.command", w.Why(variable, values, action.node), maxAttributeBytes)
+	return appendText(attributes, "clpfd.cause.command", w.Why(variable, values, node), maxAttributeBytes)
 }
 
 // appendFailureCommand is for a summary that ends in a failure.

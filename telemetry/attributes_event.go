@@ -30,7 +30,7 @@ func (r *record) write() {
 // sentence is the event's text, which is brief where it is mostly a constraint's.
 func sentence(e *blocks.Event) attribute.KeyValue {
 	switch e.Kind {
-	case blocks.BeginNewCtr, blocks.BeginWakeDemon, blocks.PushDemon, blocks.Fail:
+	case blocks.BeginNewCtr, blocks.BeginWakeDemon, blocks.PushDemon, blocks.Fail, blocks.Learn:
 		brief, c := *e, *e.Constraint
 		c.Term, brief.Constraint = abridge(c.Term, briefBytes), &c
 		return attribute.String("clpfd.text", shorten(brief.Text(), briefBytes))
@@ -46,6 +46,8 @@ func eventAttributes(e *blocks.Event) []attribute.KeyValue {
 func appendEventAttributes(attributes []attribute.KeyValue, e *blocks.Event) []attribute.KeyValue {
 	attributes = append(attributes, attribute.Int64("clpfd.event.id", e.ID))
 	switch e.Kind {
+	case blocks.Conflict, blocks.Resolve, blocks.Minimise: // The step's own span has the rest.
+		return attributes
 	case blocks.BeginMethod, blocks.BeforePrune, blocks.AfterPrune: // The span says it already, and bytes fill a trace as soon as spans do.
 	case blocks.PruneBecause, blocks.FailBecause, blocks.Prune: // See record.write.
 	default:

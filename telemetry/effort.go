@@ -9,14 +9,21 @@ import (
 	"github.com/demonscope/demonscope/fd"
 )
 
+// nogoodDemon is the demon type of all nogoods, and their functor.
+const nogoodDemon = "nogood"
+
 // An effort is the sum of some [fd.Counts].
 type effort struct {
 	wakeups, idle, entailments, failures, prunings int64
+	conflicts                                      int64 // Only the sum of one line means anything.
 	time                                           time.Duration
 }
 
 func effortOf(c *fd.Counts) effort {
 	e := effort{wakeups: c.Wakeups, idle: c.Idle, entailments: c.Entailments, failures: c.Failures, time: c.Time}
+	if c.Demon != nogoodDemon { // Nogoods only stand at the line of their search.
+		e.conflicts = c.Conflicts
+	}
 	for _, method := range c.Methods {
 		e.prunings += method.Prunings
 	}
@@ -29,13 +36,14 @@ func (e *effort) add(other effort) {
 	e.entailments += other.entailments
 	e.failures += other.failures
 	e.prunings += other.prunings
+	e.conflicts += other.conflicts
 	e.time += other.time
 }
 
 func (e effort) minus(earlier effort) effort {
 	return effort{
 		e.wakeups - earlier.wakeups, e.idle - earlier.idle, e.entailments - earlier.entailments,
-		e.failures - earlier.failures, e.prunings - earlier.prunings, e.time - earlier.time,
+		e.failures - earlier.failures, e.prunings - earlier.prunings, e.conflicts - earlier.conflicts, e.time - earlier.time,
 	}
 }
 

@@ -47,7 +47,7 @@ func NewMetrics(registerer prometheus.Registerer) (*Metrics, error) {
 	for _, outcome := range []string{solved, unsatisfiable, stopped, broken} {
 		m.finished.counters[series{runsTotal, labelSet{first: outcome}}] = 0
 	}
-	for _, f := range []family{nodesTotal, solutionsTotal, restartsTotal, searchSeconds, searchWallSeconds, runSeconds, spansExported, spansOmitted, spansLost} {
+	for _, f := range []family{nodesTotal, solutionsTotal, restartsTotal, conflictsTotal, forgottenTotal, searchSeconds, searchWallSeconds, runSeconds, spansExported, spansOmitted, spansLost} {
 		m.finished.counters[series{family: f}] = 0
 	}
 	return m, registerer.Register((*collector)(m))

@@ -24,9 +24,12 @@ const (
 	lineIdle
 	linePrunings
 	lineFailures
+	lineConflicts
 	nodesTotal
 	solutionsTotal
 	restartsTotal
+	conflictsTotal
+	forgottenTotal
 	searchSeconds
 	searchWallSeconds
 	runsTotal
@@ -36,11 +39,14 @@ const (
 	spansLost
 	peakDepth
 	objective
+	objectiveBound
+	objectiveGap
 	runsActive
 	runStart
 	runEnd
 	fixpointLengths
 	nodeDepths
+	nogoodSizes
 	familyCount
 )
 
@@ -48,6 +54,7 @@ const (
 const (
 	fixpointBuckets = 20
 	depthBuckets    = 14
+	nogoodBuckets   = 12
 )
 
 type families [familyCount]*prometheus.Desc
@@ -69,9 +76,12 @@ func newFamilies() families {
 		lineIdle:          describe("line_idle_wakeups_total", "Runs of a source line's demons that narrowed nothing.", "file", "line"),
 		linePrunings:      describe("line_prunings_total", "Narrowings of one variable by a source line.", "file", "line"),
 		lineFailures:      describe("line_failures_total", "Failures of a source line's constraints.", "file", "line"),
+		lineConflicts:     describe("line_conflicts_total", "Conflicts whose analysis went through a source line. One may count for several lines.", "file", "line"),
 		nodesTotal:        describe("search_nodes_total", "Branches tried."),
 		solutionsTotal:    describe("search_solutions_total", "Solutions that searches have found."),
 		restartsTotal:     describe("search_restarts_total", "Returns to the root."),
+		conflictsTotal:    describe("search_conflicts_total", "Failures that a learning search has analysed."),
+		forgottenTotal:    describe("nogoods_forgotten_total", "Nogoods that were dropped to make room."),
 		searchSeconds:     describe("search_seconds_total", "Sampled time in choosing, deciding and undoing."),
 		searchWallSeconds: describe("search_wall_seconds_total", "Wall time from the start of a run's first search to the end of the run."),
 		runsTotal:         describe("runs_total", "Runs that have ended: solved, unsatisfiable, stopped or error.", "outcome"),
@@ -81,11 +91,14 @@ func newFamilies() families {
 		spansLost:         describe("spans_lost_total", "Spans that were made but not delivered."),
 		peakDepth:         describe("search_peak_depth", "The greatest depth of the latest run."),
 		objective:         describe("search_objective", "The objective in the latest solution of an optimisation."),
+		objectiveBound:    describe("search_objective_bound", "A value that no solution of that optimisation can beat."),
+		objectiveGap:      describe("search_objective_gap_ratio", "The distance from the objective to its bound, as a share of the objective."),
 		runsActive:        describe("runs_active", "Runs under way."),
 		runStart:          describe("run_start_time_seconds", "When the latest run began, since the epoch."),
 		runEnd:            describe("run_end_time_seconds", "When the latest run ended, since the epoch."),
 		fixpointLengths:   describe("fixpoint_wakeups", "Wake-ups that one node or one posted constraint set off."),
 		nodeDepths:        describe("search_depth", "The depth of each node."),
+		nogoodSizes:       describe("nogood_facts", "The number of facts in each nogood that was learnt."),
 	}
 }
 
@@ -118,6 +131,8 @@ func (c *collector) Collect(out chan<- prometheus.Metric) {
 	out <- withExemplar(fixpoints, highest, traceID, tracedAt)
 	depths, _ := histogram(c.families[nodeDepths], &sum.depths, depthBuckets)
 	out <- depths
+	sizes, _ := histogram(c.families[nogoodSizes], &sum.nogoods, nogoodBuckets)
+	out <- sizes
 }
 
 // histogram also returns the bound of the highest bucket that has a value.

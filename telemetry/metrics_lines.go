@@ -102,6 +102,7 @@ func (l *lineLabels) countAll(run *lineEfforts, to *totals) {
 			rest.add(e.effort)
 		}
 	}
+	rest.conflicts = 0 // One conflict may have gone through many of them.
 	if rest != (effort{}) {
 		to.countLine(labelSet{otherLabel, otherLabel}, &rest)
 	}
@@ -138,6 +139,9 @@ func (t *totals) countLine(labels labelSet, e *effort) {
 	t.counters[series{lineSeconds, labels}] += e.time.Seconds()
 	t.counters[series{linePrunings, labels}] += float64(e.prunings)
 	t.counters[series{lineFailures, labels}] += float64(e.failures)
+	if e.conflicts > 0 {
+		t.counters[series{lineConflicts, labels}] += float64(e.conflicts)
+	}
 	if e.wakeups > 0 {
 		t.counters[series{lineWakeups, labels}] += float64(e.wakeups)
 		t.counters[series{lineIdle, labels}] += float64(e.idle)

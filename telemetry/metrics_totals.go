@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/optimality"
 )
 
 // A labelSet has a series' label values. Those that it lacks are "".
@@ -15,9 +16,9 @@ type series struct {
 }
 
 type totals struct {
-	counters          map[series]float64
-	gauges            map[family]float64
-	fixpoints, depths fd.Histogram
+	counters                   map[series]float64
+	gauges                     map[family]float64
+	fixpoints, depths, nogoods fd.Histogram
 }
 
 func newTotals() totals { return totals{counters: map[series]float64{}, gauges: map[family]float64{}} }
@@ -29,6 +30,7 @@ func (t *totals) add(other *totals) {
 	}
 	addHistogram(&t.fixpoints, &other.fixpoints)
 	addHistogram(&t.depths, &other.depths)
+	addHistogram(&t.nogoods, &other.nogoods)
 }
 
 // efforts add up in integers first, since a large model has many counts to each series.
@@ -56,13 +58,21 @@ func (w worker) labels() labelSet {
 // totalsOf sums over source lines: a label is a functor, a demon type or a method, never an instance.
 func totalsOf(stats *fd.Stats) totals {
 	t := newTotals()
-	t.fixpoints, t.depths = stats.Fixpoints, stats.Depths
+	t.fixpoints, t.depths, t.nogoods = stats.Fixpoints, stats.Depths, stats.Nogoods
 	t.counters[series{family: nodesTotal}] = float64(stats.Nodes)
 	t.counters[series{family: solutionsTotal}] = float64(stats.Solutions)
 	t.counters[series{family: restartsTotal}] = float64(stats.Restarts)
+	t.counters[series{family: conflictsTotal}] = float64(stats.Conflicts)
+	t.counters[series{family: forgottenTotal}] = float64(stats.Forgotten)
 	t.gauges[peakDepth] = float64(stats.PeakDepth)
 	if stats.Optimized {
 		t.gauges[objective] = float64(stats.Objective)
+	}
+	if stats.Bounded {
+		t.gauges[objectiveBound] = float64(stats.Bound)
+	}
+	if stats.Optimized && stats.Bounded {
+		t.gauges[objectiveGap] = optimality.Gap(stats.Objective, stats.Bound)
 	}
 	demons, methods := efforts[worker]{}, efforts[worker]{}
 	for i := range stats.Counts {

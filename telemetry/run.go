@@ -54,14 +54,16 @@ type Options struct {
 	Node *int64
 	// Selector, if set, picks the events to keep. The blocks around them stay too.
 	Selector *blocks.Selector
-	// Replay, if set, returns a command that shows a node in full, for the root span to suggest.
+	// Replay, if set, returns a command that shows a node in full, for the root and the spans of a nogood to suggest.
 	Replay func(node int64) string
 	// Why, if set, returns a command that shows why a variable is within values at the end of a node,
 	// or with the zero term why that node fails. A span suggests it for a cause outside the trace.
-	// It may be called on another goroutine, as may Source.
+	// It may be called on another goroutine, as may Replay, Source and ValueName.
 	Why func(variable blocks.Term, values blocks.Set, node int64) string
 	// Source, if set, returns the text of a line of the model, or "".
 	Source func(line blocks.Origin) string
+	// ValueName, if set, returns a variable's value as the model writes it: the name of an enum's member, or else the number.
+	ValueName func(variable string, value int64) string
 }
 
 // A Run is the telemetry of a store. Use it on that store's goroutine.
@@ -168,7 +170,7 @@ func (r *Run) snapshot(newest fd.Stats) {
 		r.counted.publish(r.stores.withEarlier(newest))
 	}
 	if r.spans != nil {
-		r.spans.snapshot()
+		r.spans.snapshot(&newest)
 	}
 }
 

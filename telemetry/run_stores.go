@@ -23,7 +23,7 @@ func (s *stores) stats() fd.Stats {
 	return s.withEarlier(s.all[len(s.all)-1].Stats())
 }
 
-// withEarlier adds the other stores' statistics to the newest one's. The objective is the latest that there is.
+// withEarlier adds the other stores' statistics to the newest one's. The objective is the latest that there is, and the bound goes with it.
 func (s *stores) withEarlier(sum fd.Stats) fd.Stats {
 	for _, store := range slices.Backward(s.all[:len(s.all)-1]) {
 		earlier := store.Stats()
@@ -32,12 +32,16 @@ func (s *stores) withEarlier(sum fd.Stats) fd.Stats {
 		sum.Nodes += earlier.Nodes
 		sum.Solutions += earlier.Solutions
 		sum.Restarts += earlier.Restarts
+		sum.Conflicts += earlier.Conflicts
+		sum.Forgotten += earlier.Forgotten
 		sum.OutsideTime += earlier.OutsideTime
 		sum.PeakDepth = max(sum.PeakDepth, earlier.PeakDepth)
 		sum.Counts = append(sum.Counts, earlier.Counts...)
 		addHistogram(&sum.Fixpoints, &earlier.Fixpoints)
 		addHistogram(&sum.Depths, &earlier.Depths)
-		if !sum.Optimized {
+		addHistogram(&sum.Nogoods, &earlier.Nogoods)
+		if !sum.Optimized && (earlier.Optimized || !sum.Bounded) {
+			sum.Bound, sum.Bounded = earlier.Bound, earlier.Bounded
 			sum.Objective, sum.Optimized = earlier.Objective, earlier.Optimized
 		}
 		if !earlier.SearchStarted.IsZero() {

@@ -74,7 +74,7 @@ func startSpans(ctx context.Context, options *Options, stores *stores) *spans {
 func (s *spans) chooseSink() {
 	r, streams := &s.recorder, !s.Summary && (s.Budget < 0 || s.Budget == 0 && s.Node != nil)
 	if streams || s.Selector != nil {
-		r.causes = &causes{}
+		r.causes = &causes{lessons: lessons{}}
 	}
 	if streams {
 		r.sink = newStream(s)
@@ -208,11 +208,12 @@ func (s *spans) note(in *phase, d *draft) {
 }
 
 // snapshot is called several times a second, between two wake-ups.
-func (s *spans) snapshot() {
+func (s *spans) snapshot(newest *fd.Stats) {
 	if s.Summary || s.phase == nil {
 		return
 	}
-	if b, isBudget := s.recorder.sink.(*budget); s.progress.report() && isBudget {
+	reported := s.progress.report(newest)
+	if b, isBudget := s.recorder.sink.(*budget); reported && isBudget {
 		b.shipOpening()
 	}
 }
@@ -243,7 +244,10 @@ func (s *spans) end(outcome error, stats *fd.Stats) Report {
 	if stats.Optimized {
 		attributes = append(attributes, attribute.Int64("clpfd.objective", stats.Objective))
 	}
-	attributes = appendText(attributes, "clpfd.spans.note", report.Note, maxAttributeBytes)
+	if stats.Conflicts > 0 {
+		attributes = append(attributes, attribute.Int64("clpfd.total.conflicts", stats.Conflicts), attribute.Int64("clpfd.total.nogoods", stats.Nogoods.Count()))
+	}
+	attributes = appendText(appendBound(attributes, stats), "clpfd.spans.note", report.Note, maxAttributeBytes)
 	s.root.span.SetAttributes(appendText(attributes, "clpfd.spans.command", report.Command, maxAttributeBytes)...)
 	if name := outcomeName(outcome); name == unsatisfiable || name == broken {
 		s.root.span.SetStatus(codes.Error, shorten(outcome.Error(), maxAttributeBytes))

@@ -28,8 +28,8 @@ func (r *Run) Explain(answer *explain.Answer) {
 	if s.phase == nil {
 		s.enter("explain")
 	}
-	top := &draft{name: s.name("claim", func() string { return claimWords(answer) }), attributes: []attribute.KeyValue{
-		text("clpfd.text", claimWords(answer)), attribute.Bool("clpfd.claim.holds", answer.Holds),
+	top := &draft{name: s.name("claim", func() string { return s.claimWords(answer) }), attributes: []attribute.KeyValue{
+		text("clpfd.text", s.claimWords(answer)), attribute.Bool("clpfd.claim.holds", answer.Holds),
 	}}
 	for i, note := range answer.Notes[:min(len(answer.Notes), maxSpanEvents)] {
 		top.events = append(top.events, event{name: "note", attributes: []attribute.KeyValue{text("clpfd.text", note)}})
@@ -114,7 +114,7 @@ func (w *writer) stepDraft(step *explain.Step) *draft {
 func (w *writer) stepWords(step *explain.Step) string {
 	fact := "fails"
 	if step.Variable.Kind() == blocks.VarTerm {
-		fact = factWords(step.Variable.Name(), step.Values)
+		fact = w.members().Fact(step.Variable.Name(), step.Values)
 	}
 	switch step.Ground {
 	case explain.WipeOut:
@@ -124,19 +124,19 @@ func (w *writer) stepWords(step *explain.Step) string {
 	case explain.ObjectiveBound:
 		return fact + ": only a better solution will do"
 	case explain.CycleMember:
-		return "in the cycle: " + located(w.constraintWords(step.Constraint), step.Constraint.Origin)
+		return "in the cycle: " + w.locatedWords(step.Constraint)
 	case explain.Nogood:
 		return fact + ": learnt before a restart"
 	case explain.Declaration:
 		return located(fact+": declared", step.Constraint.Origin)
 	}
-	return fact + ": by " + located(w.constraintWords(step.Constraint), step.Constraint.Origin)
+	return fact + ": by " + w.locatedWords(step.Constraint)
 }
 
-func claimWords(answer *explain.Answer) string {
+func (w *writer) claimWords(answer *explain.Answer) string {
 	claim := "propagation fails"
 	if answer.Claim.Variable != "" {
-		claim = factWords(answer.Claim.Variable, answer.Claim.Values)
+		claim = w.members().Fact(answer.Claim.Variable, answer.Claim.Values)
 	}
 	if !answer.Holds {
 		return fmt.Sprintf("%s: does not hold %s", claim, cmp.Or(answer.When, "here"))

@@ -6,6 +6,8 @@ package telemetry
 // first dive and a sample of the others.
 
 import (
+	"cmp"
+	"slices"
 	"sync"
 	"time"
 
@@ -26,6 +28,13 @@ const (
 	postEffort        = 40
 	firstDiveEffort   = 20
 	sampledDiveEffort = 10
+)
+
+const (
+	// keptSteps bounds those of one analysis that are kept past that effort.
+	keptSteps = 200
+	// While a search is seen to learn, up to so many dives are recorded out of turn, so that the trace has an analysis.
+	mostLessonTries = 3
 )
 
 const (
@@ -69,6 +78,14 @@ type budget struct {
 	dive         *dive // That one, if it is sampled.
 	effortBefore int64 // That dive.
 
+	learns      bool
+	asserted    bool  // A nogood has begun the dive at hand.
+	failed      *dive // It has failed, and its aftermath may follow.
+	leader      *dive // It waits for its sequel.
+	branched    int64 // The latest node, if the dive goes on below it.
+	lessons     lessons
+	lessonTries int
+
 	// The piece being recorded.
 	stack    []*record
 	afterGap bool
@@ -82,7 +99,7 @@ type budget struct {
 }
 
 func newBudget(s *spans) *budget {
-	b := &budget{spans: s, spare: s.limit, sample: sample{room: s.limit.percent(sampleShare).spans}, overflowed: s.Summary}
+	b := &budget{spans: s, spare: s.limit, sample: sample{room: s.limit.percent(sampleShare).spans}, overflowed: s.Summary, lessons: lessons{}}
 	b.stopAt = b.effortOf(postEffort)
 	return b
 }
@@ -99,7 +116,15 @@ func (b *budget) wantsNext(node int64) bool {
 		return false
 	case b.isFocused():
 		return !b.overflowed
-	case isNew && !b.diving:
+	case b.failed != nil && !isNew:
+		return true
+	case b.failed != nil:
+		b.leaveDive()
+		if b.skips {
+			return false
+		}
+	}
+	if isNew && !b.diving {
 		b.beginDive()
 	}
 	switch {
@@ -118,10 +143,12 @@ func (b *budget) wantsMore() bool {
 
 func (b *budget) beginDive() {
 	b.diving = true
-	b.effortBefore = b.recorder.effort
-	b.stopAt = b.effortBefore + b.effortOf(sampledDiveEffort)
+	if b.leader == nil {
+		b.effortBefore = b.recorder.effort
+	}
+	b.stopAt = b.recorder.effort + b.effortOf(sampledDiveEffort)
 	if b.dives == 0 {
-		b.stopAt = b.effortBefore + b.effortOf(firstDiveEffort)
+		b.stopAt = b.recorder.effort + b.effortOf(firstDiveEffort)
 	}
 	b.dive, b.full = &dive{number: b.dives, place: b.place, first: b.node, result: blocks.Branched, start: b.clock.now()}, false
 	b.clock.latest += moment(min(b.depth, listedDecisions)+1) * instant // For the decisions above it.
@@ -134,7 +161,12 @@ func (b *budget) keep(r *record) bool {
 	}
 	// A summary shows a block with all its events, so the recording is not cut among those.
 	completesBlock := b.recorder.folds && r.block == nil && len(b.stack) > 0 && b.dropped == 0
-	if !b.wantsMore() && !completesBlock {
+	if b.failed != nil && len(b.stack) == 0 && !b.failed.isFollowedBy(r) {
+		b.leaveDive()
+	}
+	// Nor is a nogood lost because its dive was long.
+	teaches := b.failed != nil && (len(b.stack) == 0 || r.Kind == blocks.Learn || len(b.stack[0].inner) < keptSteps)
+	if !b.wantsMore() && !completesBlock && !teaches {
 		return false
 	}
 	if len(b.stack) == 0 {
@@ -182,8 +214,8 @@ func (b *budget) close(opener *record) {
 	case len(b.stack) == 0:
 		b.file(opener)
 	}
-	if b.dive != nil && !opener.isIdle() {
-		b.dive.spans++
+	if d := cmp.Or(b.dive, b.failed); d != nil && !opener.isIdle() {
+		d.spans++
 	}
 }
 
@@ -204,6 +236,8 @@ func (b *budget) file(outermost *record) {
 		b.filePosting(p)
 	case p.Kind == blocks.BeginNode && b.dive != nil:
 		b.dive.nodes = append(b.dive.nodes, p)
+	case b.failed != nil:
+		b.learns, b.failed.aftermath = true, append(b.failed.aftermath, p)
 	}
 }
 
@@ -244,6 +278,10 @@ func (b *budget) notePosting(step *fd.Step) {
 
 func (b *budget) noteNode(step *fd.Step, path []branch) {
 	b.depth, b.place = len(path), b.place+blockCount(step.Work)+step.Work.Prunings
+	if b.learns && b.branched != 0 && step.Parent != b.branched {
+		b.noteRestart(step.Node)
+	}
+	b.learns, b.asserted, b.branched = b.learns || step.Asserted, b.asserted || step.Asserted, 0
 	if step.Work.Wakeups > b.costly.threshold && !b.Summary {
 		b.costly.note(step, b.clock.glance())
 	}
@@ -255,24 +293,66 @@ func (b *budget) noteNode(step *fd.Step, path []branch) {
 		d.work, d.last, d.result = d.work.Plus(step.Work), step.Node, step.Result
 	}
 	if step.Result == blocks.Branched {
+		b.branched = step.Node
 		return
 	}
+	b.dives++
+	b.diving, b.node = false, step.Node
 	if d := b.dive; d != nil {
 		d.below = decisionsOf(path, d.depth+len(d.nodes), b.clock.now())
 		b.clock.latest += moment(len(d.below)) * instant
+		if step.Result == blocks.Failed {
+			b.dive, b.failed = nil, d
+			return
+		}
+	}
+	b.leaveDive()
+}
+
+// noteRestart ends the dive at hand. It hears of that only after the first node of the next, which is therefore not sampled.
+func (b *budget) noteRestart(node int64) {
+	b.dives++
+	if d := b.dive; d != nil && d.work.Nodes > 0 {
+		d.restarted, d.nodes = true, slices.DeleteFunc(d.nodes, func(p piece) bool { return p.Node == node })
 		b.endDive()
 	}
-	b.dives++
-	b.diving, b.node, b.skips = false, step.Node, b.Summary || b.overflowed && b.place < b.sample.next
+}
+
+// leaveDive decides whether to record the next one.
+func (b *budget) leaveDive() {
+	b.endDive()
+	seeksLesson := b.asserted && b.lessonTries < mostLessonTries
+	b.asserted = false
+	if seeksLesson {
+		b.lessonTries++
+	}
+	b.skips = b.Summary || b.overflowed && b.leader == nil && !seeksLesson && b.place < b.sample.next
 	if b.skips {
 		b.recorder.wanted, b.recorder.missed = false, true
 	}
 }
 
+// endDive ends the one that is being recorded, if there is one.
 func (b *budget) endDive() {
-	d := b.dive
-	b.dive, d.end = nil, b.clock.now()
+	d := cmp.Or(b.dive, b.failed)
+	if d == nil {
+		return
+	}
+	b.dive, b.failed, d.end = nil, nil, b.clock.now()
 	d.spans = min(d.spans+2, b.roomForDive().spans) // With its own, and one for the decisions.
+	switch {
+	case b.leader != nil:
+		b.leader.sequel, b.leader.spans = d, b.leader.spans+d.spans
+		b.keepDive(b.leader)
+	case d.hasLearnt():
+		b.leader, b.lessonTries = d, mostLessonTries
+	default:
+		b.keepDive(d)
+	}
+}
+
+func (b *budget) keepDive(d *dive) {
+	b.leader = nil
 	if d.number == 0 {
 		b.firstDive = d
 		return
@@ -297,7 +377,7 @@ func (b *budget) roomForDive() size {
 
 func (b *budget) thinSample() {
 	b.sample.thin(b.sample.room, func(dropped *dive) {
-		for _, p := range dropped.nodes {
+		for _, p := range dropped.pieces() {
 			b.recorder.spare.give(p.record)
 		}
 	})
@@ -307,7 +387,10 @@ func (b *budget) leave(p *phase) {
 	if p == b.post && !b.ended && !b.isFocused() {
 		b.beforeSearch = b.stores.stats()
 	}
-	if b.dive != nil && b.dive.work.Nodes > 0 {
+	if b.failed != nil || b.dive != nil && b.dive.work.Nodes > 0 {
 		b.endDive()
+	}
+	if b.leader != nil {
+		b.keepDive(b.leader)
 	}
 }

@@ -53,6 +53,9 @@ func (b *budget) nodeToSee() int64 {
 
 func (b *budget) newShipment(room size) *shipment {
 	s := &shipment{writer: newWriter(b.Options), sender: sender{tracer: b.tracer, clock: b.clock}, room: b.room.lend(room)}
+	if len(b.stores.all) == 1 {
+		s.lessons = b.lessons
+	}
 	b.shipments = append(b.shipments, s)
 	return s
 }
@@ -60,7 +63,7 @@ func (b *budget) newShipment(room size) *shipment {
 // shipWhole reports whether all that was asked for fits. If not, it sends the start of a focused run, and nothing of another.
 func (b *budget) shipWhole(s *shipment) bool {
 	if b.recorder.causes == nil {
-		traceCauses(b.whole)
+		traceCauses(b.whole, s.lessons)
 	}
 	room, wanted := b.room, b.posted.used()
 	drafted := s.draftLines(wanted, &room)
@@ -82,6 +85,7 @@ func (b *budget) shipWhole(s *shipment) bool {
 		for _, l := range drafted {
 			l.draft = nil
 		}
+		clear(s.lessons)
 		return false
 	}
 	c.assembleLines(drafted, b.whole)
@@ -191,6 +195,9 @@ func (b *budget) shipSummary(s *shipment, stats *fd.Stats) {
 	// The run's caller is waiting, so two goroutines share the work.
 	dives := b.sample.dives
 	early, late := dives[:len(dives)/2], dives[len(dives)/2:]
+	if b.learns { // Any dive may link to the nogood of an earlier one.
+		early, late = nil, dives
+	}
 	if len(early) > 0 {
 		b.inBackground(b.room.times(float64(spansOf(early))/float64(b.sample.spans)), func(s *shipment) { b.shipDives(s, early) })
 	}
@@ -213,7 +220,7 @@ func (b *budget) shipLines(s *shipment, posted *lines, in *phase, postings []pie
 		}
 	}
 	if b.search == nil {
-		traceCauses(postings)
+		traceCauses(postings, nil)
 	}
 	postings = slices.DeleteFunc(slices.Clone(postings), func(p piece) bool { return p.line == nil || p.line.draft == nil })
 	c := newFoldingChooser(s.writer, &s.room, postings)
@@ -284,9 +291,17 @@ func (b *budget) shipDive(s *shipment, d *dive, most size) {
 	if !b.search.hasSpan() {
 		return
 	}
+	traceCauses(d.pieces(), s.lessons)
 	room := s.room.lend(most)
-	if drafted := s.draftDive(d, &room); drafted != nil {
-		s.deliver(b.search, drafted)
+	for ; d != nil; d = d.sequel {
+		var forSequel size
+		if d.sequel != nil {
+			forSequel = room.lend(room.times(min(float64(d.sequel.spans)/float64(d.spans), 0.5)))
+		}
+		if drafted := s.draftDive(d, &room); drafted != nil {
+			s.deliver(b.search, drafted)
+		}
+		room = room.plus(forSequel)
 	}
 	s.room = s.room.plus(room)
 }

@@ -44,7 +44,7 @@ func (c *chooser) show(r *record) bool {
 func (c *chooser) eachOwnEvent(r *record, visit func(*record)) {
 	count := 0
 	for _, inner := range r.inner {
-		if inner.block == nil && !isPush(inner.Kind) && count < maxSpanEvents-1 {
+		if inner.block == nil && !isPush(inner.Kind) && !getsOwnSpan(inner.Kind) && count < maxSpanEvents-1 {
 			visit(inner)
 			count++
 		}
@@ -61,13 +61,16 @@ func (c *chooser) costOf(r *record) size {
 		return cost
 	}
 	if r.attributes == nil {
-		r.name, r.attributes = c.blockName(r), appendEndAttributes(c.blockAttributes(r), r)
+		r.name, r.attributes = c.blockName(r), c.appendEndAttributes(c.blockAttributes(r), r)
 	}
 	cost := spanSize(r.name, r.attributes).plus(size{0, closingBytes})
 	if r.Kind != blocks.BeginPrune {
 		cost.bytes += omittedBytes
 	}
-	if r.isAction() {
+	if r.lesson != nil {
+		cost.bytes += linkBytes
+	}
+	if r.isAction() || r.isStep() {
 		cost.bytes += len(r.causes) * linkBytes
 		if r.hasOtherCause || c.folds && len(r.causes) > 0 {
 			r.forSpan = c.outsideAttributes(r)
@@ -109,6 +112,9 @@ func (c *chooser) assemble(r *record) *draft {
 	written := len(d.attributes)
 	d.accounts, d.shown = d.accounts.Plus(r.ownWork()), d.shown.Plus(r.ownWork())
 	d.accountFor(r.work)
+	if r.Kind == blocks.BeginAnalysis {
+		d.attributes = append(d.attributes, c.omittedStepsAttributes(r)...)
+	}
 	if r.Kind != blocks.BeginPrune {
 		c.room.bytes += omittedBytes - attributeBytes(d.attributes[written:])
 	}
@@ -130,7 +136,7 @@ func (c *chooser) place(holder *draft, r *record) {
 func (c *chooser) link() {
 	for _, r := range c.assembled {
 		for _, cause := range r.causes {
-			if cause.shownBy == c && cause.draft != nil {
+			if cause.draft != nil {
 				r.draft.links = append(r.draft.links, cause.draft)
 			}
 		}
@@ -140,6 +146,9 @@ func (c *chooser) link() {
 			r.draft.attributes = append(r.draft.attributes, c.outsideOf(r)...)
 		} else {
 			c.room.bytes += attributeBytes(r.forSpan)
+		}
+		if r.lesson != nil && r.lesson.draft != nil {
+			r.draft.links = append(r.draft.links, r.lesson.draft)
 		}
 	}
 }
@@ -182,6 +191,7 @@ type shipment struct {
 	sender
 	room            size
 	accounts, shown fd.Work
+	lessons         lessons // Shared by the shipments of dives, which follow one another in a run that learns.
 }
 
 func (s *shipment) deliver(in *phase, d *draft) {

@@ -18,7 +18,7 @@ type failure struct {
 	chains  map[*record]causalChain
 }
 
-// A causalChain leads from an action towards a decision, or else towards a pruning without a cause.
+// A causalChain leads from an action towards a decision or an assertion, or else towards a pruning without a cause.
 type causalChain struct {
 	next   *record
 	length int
@@ -42,7 +42,7 @@ func newFoldingChooser(w *writer, room *size, pieces []piece) *chooser {
 }
 
 func (f *failure) shortestChain(action *record) causalChain {
-	if action.outer != nil && action.outer.isDecision() && action.Method == "" {
+	if action.outer != nil && action.outer.isDecision() && action.Method == "" || action.isAssertion() {
 		return causalChain{}
 	}
 	best := causalChain{length: undecided}

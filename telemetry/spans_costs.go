@@ -52,7 +52,7 @@ func (w *writer) costlyNodeDrafts(c *costlyNodes) (drafts []*draft) {
 			attribute.Int("clpfd.node.depth", n.Depth), attribute.Bool("clpfd.node.failed", n.Result == blocks.Failed), text("clpfd.constraint.text", n.decision.Text()),
 		)
 		name := w.name("costly_node", func() string {
-			return fmt.Sprintf("costly node %s: %s takes %s", humanize.Comma(n.Node), decisionWords(n.decision), wording.Counted(n.Work.Wakeups, "wake-up"))
+			return fmt.Sprintf("costly node %s: %s takes %s", humanize.Comma(n.Node), w.members().Decision(n.decision), wording.Counted(n.Work.Wakeups, "wake-up"))
 		})
 		drafts = append(drafts, &draft{name: name, attributes: attributes, start: n.at, end: n.at})
 	}
@@ -85,11 +85,17 @@ func (w *writer) costlyLineDraft(l *lineEffort, rank int, posted *lines, search 
 	if i := slices.IndexFunc(posted.order, func(p *line) bool { return p.origin == l.origin() && !p.onlyDeclares() }); i >= 0 {
 		source.name, source.text = posted.order[i].name, posted.order[i].text
 	}
+	if l.functor == nogoodDemon {
+		source.name = "the search's nogoods"
+	}
 	d.name = w.name("costly_line "+l.functor, func() string {
 		return fmt.Sprintf("cost of line %d: %s, %s, in %s", l.number, wording.Counted(l.wakeups, "wake-up"), wording.Counted(l.failures, "failure"), w.lineSubject(&source))
 	})
 	d.attributes = append(append(originAttributes(l.origin()), costAttributes(fd.Work{Wakeups: l.wakeups, Prunings: l.prunings})...), attribute.Int("clpfd.cost.rank", rank),
 		attribute.Int64("clpfd.cost.idle_wakeups", l.idle), attribute.Int64("clpfd.cost.failures", l.failures), durationAttribute(l.time))
+	if l.conflicts > 0 {
+		d.attributes = append(d.attributes, attribute.Int64("clpfd.cost.conflicts", l.conflicts))
+	}
 	d.attributes = appendText(d.attributes, "clpfd.constraint.source", w.textOf(&source), briefBytes)
 	return d
 }

@@ -17,10 +17,15 @@ import (
 const listedDecisions = 1000
 
 // A dive is a row of nodes, each the child of the one before. It begins where the search begins
-// or has backtracked, and ends in a failure or a solution, unless the run ends first.
+// or has backtracked, and ends in a failure or a solution, unless the search restarts or the run ends first.
 type dive struct {
 	number int64   // From 0.
 	nodes  []piece // As many of the first as were recorded.
+	// aftermath is what has followed its failure: the analysis, the undo and the backjump.
+	aftermath []piece
+	// sequel is the dive that its nogood begins. The two are kept or dropped together, so that a nogood is seen at work.
+	sequel    *dive
+	restarted bool
 	// above and below are the decisions on its path that have no record.
 	above, below []decision
 	depth        int // How many decisions are above it.
@@ -28,7 +33,7 @@ type dive struct {
 	result       blocks.Result
 	work         fd.Work
 	start, end   moment
-	spans        int   // How many it may take.
+	spans        int   // How many it may take, with its sequel.
 	place        int64 // The search's work before it.
 }
 
@@ -37,21 +42,59 @@ type decision struct {
 	depth int
 	term  blocks.Term
 	at    moment
+	kind  nodeKind
+	// skipped counts those right above it that are left out.
+	skipped int
+}
+
+func (w *writer) decisionWords(d decision) string {
+	return w.members().Decision(d.term) + [...]string{assertion: " (learnt)", improvement: " (to improve)"}[d.kind]
+}
+
+// pieces returns all that was recorded of the dive and its sequel, which may be nil.
+func (d *dive) pieces() []piece {
+	if d == nil {
+		return nil
+	}
+	return slices.Concat(d.nodes, d.aftermath, d.sequel.pieces())
+}
+
+// isFollowedBy reports whether an outermost record belongs to the aftermath of the dive, which has failed.
+func (d *dive) isFollowedBy(r *record) bool {
+	if len(d.aftermath) == 0 {
+		return r.Kind == blocks.BeginAnalysis
+	}
+	return r.Kind == blocks.Undo || r.Kind == blocks.Forget || r.Kind == blocks.Backjump
+}
+
+// hasLearnt reports whether the aftermath is complete.
+func (d *dive) hasLearnt() bool {
+	return len(d.aftermath) > 0 && d.aftermath[len(d.aftermath)-1].isStep()
 }
 
 // decisionsOf returns the last of the decisions on a path from some depth on. Each takes an instant from at.
+// Of the bounds that solutions have put on the objective, the last stands for all.
 func decisionsOf(path []branch, from int, at moment) []decision {
 	from = max(from, len(path)-listedDecisions)
 	decisions := make([]decision, 0, max(len(path)-from, 0))
+	lastBound, skipped := len(path)-1, 0
+	for lastBound >= from && path[lastBound].kind != improvement {
+		lastBound--
+	}
 	for i := from; i < len(path); i++ {
-		decisions = append(decisions, decision{path[i].node, i + 1, path[i].decision.Term(), at + moment(i-from)*instant})
+		if path[i].kind == improvement && i < lastBound {
+			skipped++
+			continue
+		}
+		decisions = append(decisions, decision{path[i].node, i + 1, path[i].decision.Term(), at + moment(len(decisions))*instant, path[i].kind, skipped})
+		skipped = 0
 	}
 	return decisions
 }
 
-// draftDive returns nil if there is no room even for its own span.
+// draftDive needs the causes traced. It returns nil if there is no room even for its own span.
 func (w *writer) draftDive(d *dive, room *size) *draft {
-	const listsShare, nodesShare = 25, 30
+	const listsShare, nodesShare, derivationShare = 25, 30, 60
 	top := &draft{name: w.name("dive", d.words), start: d.start, end: d.end, attributes: append(costAttributes(d.work),
 		attribute.Int64("clpfd.dive", d.number+1), attribute.Int64("clpfd.node", d.last), attribute.Int("clpfd.node.depth", d.depth+int(d.work.Nodes)),
 		attribute.String("clpfd.result", string(d.result)),
@@ -64,8 +107,14 @@ func (w *writer) draftDive(d *dive, room *size) *draft {
 	}
 	forLists := room.lend(d.roomForLists().atMost(room.percent(listsShare).atLeast(size{1, maxAttributeBytes + endBytes})))
 
-	traceCauses(d.nodes)
 	c := newFoldingChooser(w, room, d.nodes)
+	if len(c.actions) > 0 && c.actions[0].isAssertion() {
+		c.show(c.actions[0])
+	}
+	if len(d.aftermath) > 0 {
+		c.showLesson(d.aftermath)
+		c.within(room.percent(derivationShare), func() { c.showDerivation(d.aftermath[0].record) })
+	}
 	c.showFailure()
 	c.within(room.percent(nodesShare), c.showLastNodes)
 	c.showCone()
@@ -75,7 +124,7 @@ func (w *writer) draftDive(d *dive, room *size) *draft {
 	unshown := slices.Clip(d.above)
 	for i, p := range d.nodes {
 		if p.shownBy != c {
-			unshown = append(unshown, decision{p.Node, d.depth + i + 1, p.Constraint.Term, p.at})
+			unshown = append(unshown, decision{p.Node, d.depth + i + 1, p.Constraint.Term, p.at, p.nodeKind, 0})
 			continue
 		}
 		node := c.assemble(p.record)
@@ -84,6 +133,11 @@ func (w *writer) draftDive(d *dive, room *size) *draft {
 			room.bytes -= attributeBytes(node.attributes[len(node.attributes)-1:])
 		}
 		top.adopt(node)
+	}
+	for _, p := range d.aftermath {
+		if p.shownBy == c {
+			top.adopt(c.assemble(p.record))
+		}
 	}
 	w.listDecisions(top, append(unshown, d.below...), room)
 	c.link()
@@ -95,7 +149,7 @@ func (w *writer) draftDive(d *dive, room *size) *draft {
 func (d *dive) roomForLists() size {
 	bytes := 0
 	measure := func(decision blocks.Term) {
-		bytes += min(len(decision.Args()[0].Name()), subjectWidth) + len(" ≤ 1000; ")
+		bytes += min(len(decision.Args()[0].Name()), subjectWidth) + len(" ≤ 1000 (learnt); ")
 	}
 	for _, each := range slices.Concat(d.above, d.below) {
 		measure(each.term)
@@ -115,6 +169,9 @@ func (d *dive) words() string {
 		nodes = fmt.Sprintf("nodes %s to %s", humanize.Comma(d.first), humanize.Comma(d.last))
 	}
 	ending := map[blocks.Result]string{blocks.Failed: "fails", blocks.Solved: "finds a solution", blocks.Branched: "is stopped"}[d.result]
+	if d.restarted {
+		ending = "is left for a restart"
+	}
 	return fmt.Sprintf("dive %s, %s: %s at depth %d", humanize.Comma(d.number+1), nodes, ending, d.depth+int(d.work.Nodes))
 }
 
@@ -126,9 +183,9 @@ func (w *writer) listDecisions(in *draft, decisions []decision, room *size) {
 		first := last
 		for ; len(decisions) > 0; decisions = decisions[:len(decisions)-1] {
 			next := decisions[len(decisions)-1]
-			said := decisionWords(next.term)
+			said := w.decisionWords(next)
 			bytes += len(said) + len("; ")
-			if next.depth != last.depth-len(words) || bytes >= maxAttributeBytes {
+			if len(words) > 0 && next.depth != first.depth-first.skipped-1 || bytes >= maxAttributeBytes {
 				break
 			}
 			first, words = next, append(words, said)

@@ -21,6 +21,25 @@ type storeMonitor struct {
 type branch struct {
 	node     int64
 	decision fd.Decision
+	kind     nodeKind
+}
+
+// latestBest tells the node that imposes a solution's objective as a bound, as a search that learns does, from one that is a choice.
+type latestBest struct {
+	next      int64 // The node after the solution, or 0.
+	id, value int64 // Of the objective.
+}
+
+func (b *latestBest) kindOf(node int64, asserted bool, decision blocks.Term) nodeKind {
+	if asserted {
+		return assertion
+	} else if node != b.next || decision.Args()[0].ID() != b.id {
+		return choice
+	}
+	if bound := decision.Args()[1].Int(); decision.Name() == "#=<" && bound == b.value-1 || decision.Name() == "#>=" && bound == b.value+1 {
+		return improvement
+	}
+	return choice
 }
 
 func (m *storeMonitor) Step(step *fd.Step) {
@@ -41,8 +60,14 @@ func (m *storeMonitor) Step(step *fd.Step) {
 	if m.budget == nil {
 		return
 	}
+	kind, best := choice, &m.progress.recorder.best
+	if step.Asserted {
+		kind = assertion
+	} else if step.Node == best.next { // Making the term is not cheap.
+		kind = best.kindOf(step.Node, false, step.Decision.Term())
+	}
 	above := min(int(m.store.Get(m.settled))+step.Depth-1, len(m.path))
-	m.path = append(m.path[:above], branch{step.Node, step.Decision})
+	m.path = append(m.path[:above], branch{step.Node, step.Decision, kind})
 	m.budget.noteNode(step, m.path)
 }
 
@@ -56,6 +81,7 @@ func (m *storeMonitor) Solution() {
 
 func (m *storeMonitor) Improvement(objective fd.Var) {
 	if !m.progress.ended {
+		m.progress.recorder.best = latestBest{m.store.Work().Nodes + 1, objective.Term().ID(), objective.Min()}
 		m.progress.noteImprovement(objective.Min())
 	}
 }

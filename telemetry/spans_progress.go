@@ -63,31 +63,43 @@ func (p *progress) isDue(since, leastPause time.Duration) bool {
 }
 
 // report sends what is due, and says whether that included a progress span.
-func (p *progress) report() bool {
+func (p *progress) report(stats *fd.Stats) bool {
 	p.offerImprovement()
 	if !p.isDue(p.measured, progressPause) || p.reports >= p.limit.percent(progressShare).spans {
 		return false
 	}
 	work := p.stores.work().Minus(p.before)
-	d := &draft{start: p.since, end: p.clock.now(), name: p.name("progress", func() string { return p.progressWords(work) })}
+	d := &draft{start: p.since, end: p.clock.now(), name: p.name("progress", func() string { return p.progressWords(work, stats) })}
 	d.attributes = append(append(p.identity(), costAttributes(work)...), attribute.Int64("clpfd.node", p.node), attribute.Int("clpfd.node.depth", p.depth))
 	if p.latest != nil {
 		d.attributes = p.latest.appendResult(d.attributes)
 	}
+	d.attributes = appendBound(d.attributes, stats)
 	p.note(p.phase, d)
 	p.reports++
 	p.restart(p.stores.work())
 	return true
 }
 
-func (p *progress) progressWords(work fd.Work) string {
+func appendBound(attributes []attribute.KeyValue, stats *fd.Stats) []attribute.KeyValue {
+	if !stats.Bounded {
+		return attributes
+	}
+	return append(attributes, attribute.Int64("clpfd.objective.bound", stats.Bound))
+}
+
+func (p *progress) progressWords(work fd.Work, stats *fd.Stats) string {
 	words := fmt.Sprintf("until %v: %s", p.clock.elapsed().Round(time.Second), wording.Counted(work.Wakeups, "wake-up"))
 	if p.search == nil {
 		return words + ", " + wording.Counted(work.Postings, "posting")
 	}
 	words += ", " + wording.Counted(work.Nodes, "node")
 	if p.latest != nil && p.latest.optimized {
-		return fmt.Sprintf("%s; best so far %d", words, p.latest.objective)
+		words = fmt.Sprintf("%s; best so far %d", words, p.latest.objective)
+		if stats.Bounded {
+			words = fmt.Sprintf("%s, bound %d", words, stats.Bound)
+		}
+		return words
 	}
 	return words + "; " + wording.Counted(p.solutions, "solution") + " so far"
 }

@@ -42,11 +42,25 @@ type block struct {
 	// causes are the prune blocks that its pruning or failure rests on, oldest first.
 	causes        []*record
 	hasOtherCause bool
+	// lesson is the learn step of its constraint, if that is a nogood whose analysis was recorded.
+	lesson *record
+
+	nodeKind   nodeKind
+	derivation *derivation // Of an analysis.
 
 	name   string            // Once written.
 	draft  *draft            // Under a budget.
 	sentAs trace.SpanContext // In a stream.
 }
+
+// A nodeKind says where a node's decision comes from.
+type nodeKind uint8
+
+const (
+	choice      nodeKind = iota
+	assertion            // The latest nogood demands it.
+	improvement          // It is the bound that the latest solution puts on the objective.
+)
 
 // A closing is the event that ends a block.
 type closing struct {
@@ -115,9 +129,12 @@ func (r *record) keptOfFirst() blocks.Set {
 	return gone.Complement()
 }
 
-// claim returns what an action was the first to make true. For a failure that is the zero term.
+// claim returns what an action was the first to make true, or what a step needs of one. For a failure that is the zero term.
 func (r *record) claim() (variable blocks.Term, values blocks.Set) {
 	variables, _ := r.Path.Resolve(r.Constraint.Term)
+	if (r.Kind == blocks.Resolve || r.Kind == blocks.Minimise) && len(variables) > 0 {
+		return variables[0], r.Pruning.Complement()
+	}
 	if r.end.result == blocks.Failed || len(variables) == 0 || len(r.before) == 0 {
 		return blocks.Term{}, nil
 	}

@@ -36,6 +36,8 @@ type recorder struct {
 	// effort is about how many events' time has gone into recording.
 	effort int64
 
+	best latestBest
+
 	node           int64
 	open           []*record
 	passedOn       int // How many of the open blocks the sink has.
@@ -80,11 +82,13 @@ func (s *recorder) Handle(e blocks.Event) error {
 	case opens:
 		s.begin(&e)
 	case s.folds && isPush(e.Kind):
+	case getsOwnSpan(e.Kind):
+		s.addStep(&e)
 	default:
 		s.add(&e)
 	}
 	s.effort += 1 + int64(len(e.Explanation.Conds)+len(e.Domains))/2
-	if s.causes != nil {
+	if s.causes != nil && !getsOwnSpan(e.Kind) {
 		s.noteCauses(&e)
 	}
 	return nil
@@ -101,6 +105,9 @@ func (s *recorder) followsGap() bool {
 func (s *recorder) noteCauses(e *blocks.Event) {
 	if e.Depth == 0 && e.Kind.Closes() == "" && s.followsGap() {
 		s.causes.forget()
+	}
+	if len(s.stores.all) > 1 && e.Depth == 0 && e.Kind.Closes() == "" {
+		s.causes.actions, s.causes.lessons = nil, nil
 	}
 	if s.passedOn == len(s.open) {
 		s.causes.note(e, s.innermost())
@@ -125,8 +132,12 @@ func (s *recorder) record(e *blocks.Event, opens bool) *record {
 func (s *recorder) begin(e *blocks.Event) {
 	opener := s.record(e, true)
 	opener.node, opener.work, opener.measured = s.node, s.stores.work(), s.clock.elapsed()
-	if e.Kind == blocks.BeginNode {
+	switch e.Kind {
+	case blocks.BeginNode:
 		opener.work.Nodes-- // It is counted before it begins.
+		opener.nodeKind = s.best.kindOf(e.Node, e.Method == blocks.Asserted, e.Constraint.Term)
+	case blocks.BeginAnalysis:
+		opener.derivation = &derivation{}
 	}
 	s.open = append(s.open, opener)
 	if s.picked {
@@ -160,6 +171,28 @@ func (s *recorder) add(e *blocks.Event) {
 	s.sink.add(event)
 }
 
+// addStep passes on the event, which a summary can do without, and then a record for its span.
+func (s *recorder) addStep(e *blocks.Event) {
+	if analysis := s.innermost(); analysis != nil {
+		analysis.derivation.note(e)
+	}
+	if !s.picked {
+		return
+	}
+	if !s.folds {
+		s.add(e)
+	}
+	s.passOnOpenBlocks()
+	step := s.record(e, true)
+	step.Domains, step.at = nil, s.clock.now() // Those of the root are many, and no span shows them.
+	s.sink.open(step)
+	if s.causes != nil {
+		s.causes.noteStep(step)
+	}
+	step.end.at = s.clock.skip()
+	s.sink.close(step)
+}
+
 func (s *recorder) passOnOpenBlocks() {
 	for ; s.passedOn < len(s.open); s.passedOn++ {
 		opener := s.open[s.passedOn]
@@ -176,6 +209,9 @@ func (s *recorder) close(end closing) {
 	opener := s.open[last]
 	end.measured = s.clock.elapsed()
 	opener.end, opener.work, s.open = end, s.stores.work().Minus(opener.work), s.open[:last]
+	if opener.Kind == blocks.BeginWakeDemon { // That of a clause is counted before it begins.
+		opener.work.Wakeups = max(opener.work.Wakeups, 1)
+	}
 	if s.passedOn > last {
 		s.passedOn, opener.end.at = last, s.clock.tick(end.measured)
 		s.sink.close(opener)

@@ -88,7 +88,7 @@ func leastSize(r *record) size {
 	for _, cond := range r.Explanation.Conds {
 		long += 10 + 5*len(cond.Properties)
 	}
-	if r.Kind.Opens() != "" {
+	if r.block != nil {
 		return size{1, leastSpanBytes}
 	}
 	return size{0, leastEventBytes + min(long, maxAttributeBytes/2)}

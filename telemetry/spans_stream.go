@@ -111,7 +111,7 @@ func (s *stream) continueTrace(next *record) {
 		s.report.Traces = append(s.report.Traces, root.SpanContext().TraceID())
 		s.report.Spans++
 	}
-	s.recorder.causes.forget() // That keeps memory flat, and a link within its trace.
+	*s.recorder.causes = causes{lessons: lessons{}} // That keeps memory flat, and a link within its trace.
 	s.endIfDone(previous)
 }
 
@@ -225,7 +225,7 @@ func (s *stream) close(opener *record) {
 	}
 	if span.IsRecording() {
 		omitted := opener.work.Minus(opener.ownWork()).Minus(span.shown)
-		s.set(span, appendEndAttributes(omittedAttributes(omitted), opener))
+		s.set(span, s.appendEndAttributes(omittedAttributes(omitted), opener))
 		s.explain(span)
 		parent.shown, s.report.Omitted = parent.shown.Plus(opener.work), s.report.Omitted.Plus(omitted)
 	} else {
@@ -251,6 +251,10 @@ func (s *stream) explain(span *liveSpan) {
 		span.AddLink(trace.Link{SpanContext: cause.sentAs})
 	}
 	span.part.bytes += len(r.causes) * linkBytes
+	if r.lesson != nil {
+		span.AddLink(trace.Link{SpanContext: r.lesson.sentAs})
+		span.part.bytes += linkBytes
+	}
 	if r.hasOtherCause {
 		s.set(span, s.outsideAttributes(r))
 	}

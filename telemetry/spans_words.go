@@ -9,28 +9,38 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/internal/base/wording"
+	"github.com/demonscope/demonscope/internal/tracing/phrase"
 )
 
 // The most characters of a constraint or a variable, and of a reason, in a name.
 const (
-	subjectWidth = 60
+	subjectWidth = phrase.SubjectWidth
 	reasonWidth  = 110
 )
 
+func (w *writer) members() phrase.Members { return w.ValueName }
+
 func (w *writer) blockWords(opener *record) string {
+	if opener.isStep() {
+		return w.learningWords(opener)
+	}
 	c, words := opener.Constraint, ""
 	switch opener.Kind {
+	case blocks.BeginAnalysis:
+		return analysisWords(opener)
 	case blocks.BeginPrune:
-		return pruningWords(opener)
+		return w.pruningWords(opener)
 	case blocks.BeginMethod:
 		words = methodWords(opener)
 	case blocks.BeginNode:
-		words = "try " + decisionWords(c.Term)
+		words = map[nodeKind]string{choice: "try ", assertion: "the nogood demands ", improvement: "to improve, "}[opener.nodeKind] + w.members().Decision(c.Term)
 	case blocks.BeginWakeDemon:
-		words = located(w.constraintWords(c), c.Origin)
+		words = w.locatedWords(c)
 	case blocks.BeginNewCtr:
 		words = w.postingWords(opener)
 	}
@@ -48,14 +58,21 @@ func (w *writer) blockWords(opener *record) string {
 func (w *writer) postingWords(opener *record) string {
 	c := opener.Constraint
 	switch {
-	case opener.isDecision():
-		return "decide " + decisionWords(c.Term)
+	case opener.isDecision() && opener.outer.nodeKind == choice:
+		return "decide " + w.members().Decision(c.Term)
 	case opener.outer != nil && opener.outer.Kind == blocks.BeginNode:
-		return "to improve, " + decisionWords(c.Term)
+		return "to improve, " + w.members().Decision(c.Term)
 	case opener.outer != nil:
 		return "as " + clipped(w.briefOf(c).text, subjectWidth)
 	}
-	return "post " + located(w.constraintWords(c), c.Origin)
+	return "post " + w.locatedWords(c)
+}
+
+func (w *writer) locatedWords(c *blocks.Constraint) string {
+	if node, isNogood := c.LearntAt(); isNogood {
+		return "the nogood of node " + humanize.Comma(node)
+	}
+	return located(w.constraintWords(c), c.Origin)
 }
 
 // constraintWords prefers what the model's author wrote to what a compiler has made of it.
@@ -111,30 +128,8 @@ func methodWords(opener *record) string {
 	return words + " because " + clipped(opener.because.Text(opener.Constraint.Term), reasonWidth)
 }
 
-func decisionWords(decision blocks.Term) string {
-	relation := map[string]string{"#=": "=", `#\=`: "≠", "#=<": "≤", "#>=": "≥"}[decision.Name()]
-	args := decision.Args()
-	if relation == "" || len(args) != 2 {
-		return clipped(decision.Text(), subjectWidth)
-	}
-	name, value := args[0].Text(), args[1].Int()
-	values := map[string]blocks.Relation{"=": blocks.Eq, "≠": blocks.Neq, "≤": blocks.Leq, "≥": blocks.Geq}[relation]
-	return comparisonWords(name, relation+" "+strconv.FormatInt(value, 10), blocks.Property{Relation: values, Value: value}.Values())
-}
-
-// comparisonWords says of a variable that stands for a comparison, such as {x < y}, whether that is true.
-func comparisonWords(name, comparison string, values blocks.Set) string {
-	if strings.HasPrefix(name, "{") {
-		switch truth := strings.TrimPrefix(blocks.Property{Relation: blocks.InSet, Set: values}.Text(name), name+" "); truth {
-		case "is true", "is false":
-			comparison = truth
-		}
-	}
-	return clipped(name, subjectWidth) + " " + comparison
-}
-
 // pruningWords says what is now known: the new bound or value if there is one, and otherwise what went.
-func pruningWords(pruning *record) string {
+func (w *writer) pruningWords(pruning *record) string {
 	const listed = 3
 	variables, _ := pruning.Path.Resolve(pruning.Constraint.Term)
 	if len(variables) == 0 || len(pruning.before) != len(variables) {
@@ -152,45 +147,14 @@ func pruningWords(pruning *record) string {
 	if len(variables) > listed {
 		subject = fmt.Sprintf("%s and %d more", clipped(subject, subjectWidth-len(" and 1000 more")), len(variables)-listed)
 	}
-	words := factWords(subject, kept)
+	words := w.members().Fact(subject, kept)
 	if pruning.end.result == blocks.Failed {
 		words += ": no value is left"
 	}
 	return words
 }
 
-// factWords says that a variable is within values.
-func factWords(name string, values blocks.Set) string {
-	var comparison string
-	others := values.Complement()
-	switch {
-	case len(values) == 0:
-		comparison = "can take no value"
-	case values.Size() == 1:
-		comparison = "= " + values.String()
-	case others.Size() == 1:
-		comparison = "≠ " + others.String()
-	case len(values) == 1 && values.Max() == blocks.Sup:
-		comparison = "≥ " + strconv.FormatInt(values.Min(), 10)
-	case len(values) == 1 && values.Min() == blocks.Inf:
-		comparison = "≤ " + strconv.FormatInt(values.Max(), 10)
-	case len(others) < len(values):
-		comparison = "∉ " + clipped(others.String(), subjectWidth)
-	default:
-		comparison = "∈ " + clipped(values.String(), subjectWidth)
-	}
-	return comparisonWords(name, comparison, values)
-}
-
-// clipped keeps the start of text, up to a width in characters.
-func clipped(text string, width int) string {
-	for i := range text {
-		if width--; width == 0 && len(text)-i > len("…") {
-			return text[:i] + "…"
-		}
-	}
-	return text
-}
+func clipped(text string, width int) string { return phrase.Clipped(text, width) }
 
 // describe puts some work in words.
 func describe(work fd.Work) string {

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/frontend/driver"
 	"github.com/demonscope/demonscope/internal/tool/profiler"
-	"github.com/demonscope/demonscope/telemetry/profile"
 )
 
 const defaultProfileRows = 25
@@ -23,7 +23,8 @@ func profileCommand() *cobra.Command {
 		Long: `Show which constraints and methods take the time. The program's own output and
 its answers go to standard error. Counts are exact, and time is sampled. "idle"
 is the share of wake-ups that pruned nothing. A few sentences below the table
-say what stands out.
+say what stands out. A run that learns also shows which lines cause its
+conflicts, and which nogoods prune most.
 
 A run that -t or Ctrl-C stops is profiled up to there.`,
 		Example: `  solve profile examples/golomb.pl -g 'shortest(9)' -o before.pprof
@@ -40,9 +41,10 @@ A run that -t or Ctrl-C stops is profiled up to there.`,
 			status := profiler.NewStatusLine(command.ErrOrStderr())
 			r.connect(command.InOrStdin(), status.Writer(), status.Writer())
 			r.sampled, r.progress = true, status.Progress()
+			r.NamesNogoods, r.HintAfter = true, driver.LongRun
 			r.report = func(model string, stats fd.Stats, outcome error) error {
 				status.Clear()
-				now := profile.New(model, stats)
+				now := profiler.New(model, stats, r.ValueName)
 				now.Stopped = r.signalled.Err() != nil || r.TimeLimit > 0 && time.Since(r.Started).Milliseconds() >= r.TimeLimit
 				return p.Write(command.OutOrStdout(), now, stats.Demons, outcome)
 			}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/demonscope/demonscope/internal/base/release"
 	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/driver"
 )
 
 func solveCommand() *cobra.Command {
@@ -37,7 +38,7 @@ that a flag asked for was lost.`,
 		Version:           release.Version,
 		RunE: func(command *cobra.Command, args []string) error {
 			r.connect(command.InOrStdin(), command.OutOrStdout(), command.ErrOrStderr())
-			r.failureHint = howToAskWhy(command.Flags(), args)
+			r.failureHint, r.HintAfter = howToAskWhy(command.Flags(), args), driver.LongRun
 			return r.execute(args)
 		},
 	}

@@ -160,6 +160,7 @@ func TestASelectorPicksTheSameEventsForSpansAsForText(t *testing.T) {
 	for _, selector := range []string{"prune and variable('Rows[3]')", "block(method) and 300..900", "end_node", "line(23) and begin_wake_demon", "60000..60040"} {
 		trace, _ := solve(t, append([]string{"trace", "--format", "text"}, queens("count(8)", "--select", selector)...)...)
 		var want []string
+		_, trace, _ = strings.Cut(trace, "\n") // The first line gives the dialect.
 		for line := range strings.Lines(trace) {
 			want = append(want, strings.Fields(line)[0])
 		}

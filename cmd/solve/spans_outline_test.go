@@ -110,6 +110,7 @@ func TestEachDiveHasTheDecisionsThatLedThere(t *testing.T) {
 		var path []opened
 		want := map[int64]string{}
 		symbols := strings.NewReplacer(`#\=`, " ≠ ", "#=", " = ", " ", "")
+		_, trace, _ = strings.Cut(trace, "\n") // The first line gives the dialect.
 		for line := range strings.Lines(trace) {
 			var event, node, to int
 			if _, err := fmt.Sscanf(line, "%d undo, back to the state after event %d", &event, &to); err == nil {

@@ -187,8 +187,9 @@ func (s spanSet) requireLinksToEarlierPrunings(t *testing.T, span ptrace.Span) {
 		return
 	}
 	for _, cause := range s.causesOf(span) {
-		if cause == (ptrace.Span{}) || cause.Name() != "prune" || cause.TraceID() != span.TraceID() || cause.EndTimestamp() >= span.EndTimestamp() {
-			t.Fatalf("%s links to what is no earlier pruning in its trace", span.Name())
+		isTarget := cause != (ptrace.Span{}) && (cause.Name() == "prune" || cause.Name() == "learn" || strings.HasPrefix(span.Name(), "conflict"))
+		if !isTarget || cause.TraceID() != span.TraceID() || cause.EndTimestamp() >= span.EndTimestamp() {
+			t.Fatalf("%s links to what is no earlier pruning or nogood in its trace", span.Name())
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/demonscope/demonscope/internal/testsupport/surface"
+	"github.com/demonscope/demonscope/internal/testsupport/testmodels"
 )
 
 func TestTheCommandsAndFlagsAreAsRecorded(t *testing.T) {
@@ -51,6 +52,7 @@ func TestTheSpansAndMetricsAreAsRecorded(t *testing.T) {
 	for _, run := range [][]string{
 		{examples + "trace_me.pl"}, {examples + "explain_me.pl"}, {examples + "golomb.pl", "-g", "shortest(6)", "--spans", "300"},
 		{examples + "golomb.pl", "-g", "shortest(4)", "--spans", "all"},
+		{testmodels.RulerFile(t, 6), "--learn", "--spans", "all"}, {testmodels.RulerFile(t, 7), "--learn", "--spans", "400"},
 	} {
 		metrics := filepath.Join(t.TempDir(), "run.prom")
 		collectSpans(append(run, "--metrics-file", metrics)...)

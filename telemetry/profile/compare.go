@@ -36,10 +36,14 @@ type tally struct {
 
 func talliesOf(before, now *Profile) []tally {
 	was, is := before.Total(), now.Total()
-	return []tally{
+	tallies := []tally{
 		{"nodes", before.Nodes, now.Nodes}, {"failures", was.Failures, is.Failures}, {"wake-ups", was.Wakeups, is.Wakeups},
 		{"prunings", was.Prunings, is.Prunings}, {"solutions", before.Solutions, now.Solutions},
 	}
+	if before.conflicts()+now.conflicts() > 0 {
+		tallies = append(tallies, tally{"conflicts", before.conflicts(), now.conflicts()})
+	}
+	return tallies
 }
 
 // WriteComparison prints how this run differs from an earlier one: in all, and for

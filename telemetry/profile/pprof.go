@@ -3,6 +3,7 @@ package profile
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -26,6 +27,8 @@ const (
 	modelComment   = "model "
 	stoppedComment = "stopped before its end"
 	outsideName    = "outside the solver"
+	// JSON follows learningComment. A release that does not know it passes over it, and pprof shows no comment that begins with #.
+	learningComment = "#learning "
 	// watchingName stands where a method would. A release that does not know it reads it as one.
 	watchingName = "(watching)"
 	// maxStoredBytes is far more than the profile of the largest model takes.
@@ -54,6 +57,13 @@ func (p *Profile) WritePprof(out io.Writer) error {
 	}
 	if p.Stopped {
 		w.Comments = append(w.Comments, stoppedComment)
+	}
+	if p.Learning != nil {
+		learning, err := json.Marshal(p.Learning)
+		if err != nil {
+			return err
+		}
+		w.Comments = append(w.Comments, learningComment+string(learning))
 	}
 	for i := range p.Entries {
 		e := &p.Entries[i]
@@ -155,6 +165,13 @@ func Read(in io.Reader) (*Profile, error) {
 		return nil, errNotAProfile
 	}
 	b.Model, b.Stopped = strings.TrimPrefix(stored.Comments[2], modelComment), slices.Contains(stored.Comments[3:], stoppedComment)
+	for _, comment := range stored.Comments[3:] {
+		if learning, is := strings.CutPrefix(comment, learningComment); is {
+			if err := json.Unmarshal([]byte(learning), &b.Learning); err != nil {
+				return nil, fmt.Errorf("the profile is damaged: %w", err)
+			}
+		}
+	}
 	for _, s := range stored.Sample {
 		label := func(key string) string { return strings.Join(s.Label[key], "") }
 		at := place{blocks.Origin{File: label("file")}, label("constraint"), label("demon")}

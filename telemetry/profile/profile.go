@@ -34,6 +34,8 @@ type Profile struct {
 	Outside time.Duration
 	// Entries has the constraints, the costliest first, and then the searches.
 	Entries []Entry
+	// Learning is nil unless a search has analysed a conflict.
+	Learning *Learning
 }
 
 // A Cost is what some part of a run has taken and done.
@@ -75,7 +77,7 @@ func costliestFirst(a, b Cost) int {
 
 // New makes the profile of a store from its statistics.
 func New(model string, stats fd.Stats) *Profile {
-	b := newBuilder(&Profile{Model: model, Nodes: stats.Nodes, Solutions: stats.Solutions, Outside: stats.OutsideTime})
+	b := newBuilder(&Profile{Model: model, Nodes: stats.Nodes, Solutions: stats.Solutions, Outside: stats.OutsideTime, Learning: learningOf(&stats)})
 	for _, c := range stats.Counts {
 		at := place{blocks.Origin{File: c.Origin.File, Line: c.Origin.Line}, c.Constraint, cmp.Or(c.Demon, Posting)}
 		if c.Search && c.Demon == "" {

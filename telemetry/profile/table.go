@@ -23,6 +23,7 @@ const (
 
 // WriteTable prints the costliest entries, at most limit of them unless that is 0,
 // each with its methods. One row sums up the others, so every column adds up.
+// For a run that learns, the lines behind its conflicts and its busiest nogoods follow.
 func (p *Profile) WriteTable(out io.Writer, limit int) error {
 	total := p.Total()
 	t := table{numbers: [2]int{0, 6}, rows: [][]string{
@@ -62,7 +63,7 @@ func (p *Profile) WriteTable(out io.Writer, limit int) error {
 	t.add(milliseconds(p.Outside), percent(p.Outside, total.Time), "", "", "", "", "("+outsideName+")")
 	row(total, "(total)")
 	text := fmt.Sprintf("%s\n%s, %s.\n", t, wording.Counted(p.Nodes, "node"), wording.Counted(p.Solutions, "solution"))
-	_, err := io.WriteString(out, text+caveat(total.Time))
+	_, err := io.WriteString(out, text+caveat(total.Time)+p.learningTables(limit))
 	return err
 }
 

@@ -15,7 +15,8 @@ func overview() *board {
 	nodes, searchTime := totalOf(perRun, "search_nodes_total"), totalOf(perRun, "search_wall_seconds_total")
 	b := comparingBoard(overviewID, "Demonscope: a run's overview").
 		WithPanel(runTable(overviewID, "Runs", "Click a run's id to make it run A or B. Search time leaves out compiling and posting. A run that vanished stopped reporting before its end.", listed,
-			column{"Objective", "none", objective},
+			column{"Objective", "none", latestOf("search_objective")},
+			column{"Gap", "percentunit", latestOf("search_objective_gap_ratio")},
 			column{"Search time", "s", searchTime},
 			column{"Run time", "s", totalOf(perRun, "run_seconds_total")},
 			column{"Nodes", "short", nodes},
@@ -29,19 +30,26 @@ func overview() *board {
 		WithPanel(figures("Spans left out", "short", totalOf(perRun, "spans_omitted_total"))).
 		WithPanel(figures("Spans lost", "short", totalOf(perRun, "spans_lost_total"))).
 		WithPanel(figures("Search time", "s", searchTime)).
-		WithPanel(figures("Objective", "none", objective)).
+		WithPanel(figures("Objective", "none", latestOf("search_objective"))).
 		WithPanel(figures("Nodes", "short", nodes)).
 		WithPanel(figures("Failures", "short", sumOf(perDemon, "failures_total"))).
 		WithPanel(figures("Solutions", "short", totalOf(perRun, "search_solutions_total"))).
 		WithPanel(figures("Wake-ups", "short", sumOf(perDemon, "demon_wakeups_total"))).
 		WithPanel(figures("Prunings", "short", sumOf(perMethod, "prunings_total"))).
 		WithPanel(figures("Peak depth", "none", totalOf(perRun, "search_peak_depth")))
+	withLearningFigures(b)
 	withShares(b, "Costliest lines", timeShareNote, lineShare, lineLegend)
+	withShares(b, "Lines behind the conflicts", "The share of conflicts whose analysis went through a line. One conflict may count for several lines. Only a run that learns has any.",
+		conflictShare, lineLegend)
 	b.
 		WithPanel(graphOfBoth("Nodes so far", "Each diamond leads to the run's trace.", "short", withExemplars,
 			func(p pick) string { return p.soFar(perRun, "search_nodes_total") })).
 		WithPanel(graphOfBoth("Objective so far", "Its value in the best solution so far. Only a run that optimises has one.", "none", withoutExemplars,
 			func(p pick) string { return p.soFar(perRun, "search_objective") })).
+		WithPanel(graphOfBoth("Bound so far", "No solution can beat it.", "none", withoutExemplars,
+			func(p pick) string { return p.soFar(perRun, "search_objective_bound") })).
+		WithPanel(graphOfBoth("Gap so far", "The distance from the objective to the bound, as a share of the objective. At 0 the solution is optimal.", "percentunit", withoutExemplars,
+			func(p pick) string { return p.soFar(perRun, "search_objective_gap_ratio") })).
 		WithPanel(graphOfBoth("Nodes a second", "Of search time. A run that ends between two scrapes shows its average.", "short", withoutExemplars,
 			func(p pick) string {
 				return p.ofLate(perSecond(perRun, "search_nodes_total", "search_wall_seconds_total"))
@@ -54,7 +62,24 @@ func overview() *board {
 	for _, s := range sides() {
 		b.WithPanel(distribution(s.title("Depth"), "Nodes by their depth, up to each bound.", s.total("le", "search_depth_bucket")))
 	}
+	for _, s := range sides() {
+		b.WithPanel(distribution(s.title("Nogood size"), "Nogoods by their number of facts, up to each bound. Short ones prune more.", s.total("le", "nogood_facts_bucket")))
+	}
 	return b
+}
+
+// withLearningFigures adds one row.
+func withLearningFigures(b *board) {
+	conflicts, nogoods := totalOf(perRun, "search_conflicts_total"), totalOf(perRun, "nogood_facts_count")
+	b.
+		WithPanel(figures("Bound", "none", latestOf("search_objective_bound"))).
+		WithPanel(figures("Gap", "percentunit", latestOf("search_objective_gap_ratio"))).
+		WithPanel(figures("Restarts", "short", totalOf(perRun, "search_restarts_total"))).
+		WithPanel(figures("Conflicts", "short", conflicts)).
+		WithPanel(figures("Conflicts a second", "short", ratioOf(conflicts, totalOf(perRun, "search_wall_seconds_total")))).
+		WithPanel(figures("Nogoods learnt", "short", nogoods)).
+		WithPanel(figures("Facts a nogood", "short", ratioOf(totalOf(perRun, "nogood_facts_sum"), nogoods))).
+		WithPanel(figures("Nogoods forgotten", "short", totalOf(perRun, "nogoods_forgotten_total")))
 }
 
 func filtering() *board {
@@ -63,7 +88,7 @@ func filtering() *board {
 	demonTime := totalOf(perDemon, "filtering_seconds_total")
 	b := comparingBoard(filteringID, "Demonscope: filtering algorithms compared").
 		WithPanel(runTable(filteringID, "Run against run", "Stronger filtering pays off if it saves more in nodes than it costs in each.", `run=~"$run|$against"`,
-			column{"Objective", "none", objective},
+			column{"Objective", "none", latestOf("search_objective")},
 			column{"Search time", "s", searchTime},
 			column{"In filtering", "s", sumOf(perDemon, "filtering_seconds_total")},
 			column{"In branching", "s", totalOf(perRun, "search_seconds_total")},

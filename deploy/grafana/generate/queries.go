@@ -85,10 +85,16 @@ func lineShare(p pick) string {
 	return fmt.Sprintf("%s / on () group_left () ((sum(%[1]s) > %s or %[2]s) > 0)", lines, whole)
 }
 
-// objective may fall as well as rise, so it comes from the outlet that has heard from the run last.
-func objective(p pick) string {
+// latestOf is for a gauge that may fall as well as rise. It takes the outlet that has heard from the run last.
+func latestOf(metric string) measure {
 	const perOutlet = "job, instance, run"
-	return fmt.Sprintf("max by (run) (%s and topk by (run) (1, %s))", p.total(perOutlet, "search_objective"), p.total(perOutlet, "run_seconds_total"))
+	return func(p pick) string {
+		return fmt.Sprintf("max by (run) (%s and topk by (run) (1, %s))", p.total(perOutlet, metric), p.total(perOutlet, "run_seconds_total"))
+	}
+}
+
+func conflictShare(p pick) string {
+	return fmt.Sprintf("%s / on () group_left () (%s > 0)", p.total(perLine, "line_conflicts_total"), p.total(perRun, "search_conflicts_total"))
 }
 
 func top(values measure) measure {

@@ -32,14 +32,17 @@ type Settings struct {
 	ZincSettings
 	modelfile.Limits
 
-	Started    time.Time
-	Stdin      io.Reader
-	Stderr     io.Writer
-	Warned     bool              // An earlier run has given the model's warnings.
-	EnterPhase func(name string) // Nil unless the run has telemetry.
+	Started      time.Time
+	Stdin        io.Reader
+	Stderr       io.Writer
+	Warned       bool              // An earlier run has given the model's warnings.
+	HintAfter    time.Duration     // When a plain search under an annotation hints at learning. Zero is never.
+	NamesNogoods bool              // The statistics are to have the names of variables, even if nothing is traced.
+	EnterPhase   func(name string) // Nil unless the run has telemetry.
 	// DialectWatchers hear once of each dialect that a Prolog program is run in.
 	DialectWatchers  []func(blocks.Dialect)
 	reportedDialects []string
+	enums            func() *flatzinc.Enums // Nil until a MiniZinc model is compiled.
 }
 
 // configure adds what the settings ask of the kernel. Every run of every command goes through it.
@@ -75,6 +78,14 @@ func (s *Settings) answerLimit() int64 {
 		return math.MaxInt64
 	}
 	return 1
+}
+
+// ValueName returns a variable's value as the model writes it. Once the search has begun, any goroutine may call it.
+func (s *Settings) ValueName(variable string, value int64) string {
+	if s.enums == nil {
+		return strconv.FormatInt(value, 10)
+	}
+	return s.enums().Value(variable, value)
 }
 
 // Log is for --verbose.

@@ -21,9 +21,15 @@ func statistics(stats fd.Stats, elapsed time.Duration, more ...statistic) string
 	for _, count := range total.Prunings {
 		prunings += count
 	}
+	if stats.Optimized {
+		more = append(more, statistic{"objective", stats.Objective})
+	}
+	if stats.Bounded {
+		more = append(more, statistic{"objectiveBound", stats.Bound})
+	}
 	if stats.Conflicts > 0 {
 		nogoods := stats.Nogoods.Count()
-		more = append(more, statistic{"restarts", stats.Restarts}, statistic{"nogoods", nogoods}, statistic{"nogoodSize", stats.Nogoods.Sum / max(nogoods, 1)})
+		more = append(more, statistic{"nogoods", nogoods}, statistic{"nogoodSize", stats.Nogoods.Sum / max(nogoods, 1)})
 	}
 	if stats.FalseReasons > 0 {
 		more = append(more, statistic{"falseReasons", stats.FalseReasons})

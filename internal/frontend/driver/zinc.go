@@ -73,6 +73,7 @@ func (z *Zinc) Compile(ctx context.Context, model *minizinc.Model, options miniz
 	}
 	z.Flat, z.Provenance, err = z.workspace.Compile(options)
 	if err == nil {
+		z.enums = z.Provenance.Enums
 		z.Log("read %s (compiled)", z.Main().Name)
 	}
 	return err
@@ -156,16 +157,19 @@ func (z *Zinc) Solve(ctx context.Context, solver fd.Options, out io.Writer) (fd.
 }
 
 func (z *Zinc) solveFlat(ctx context.Context, solver fd.Options, out io.Writer) (fd.Stats, error) {
-	result, err := z.Flat.Solve(ctx, flatzinc.Options{
+	options := flatzinc.Options{
 		Solver: z.configure(solver), Solutions: z.answerLimit(), Intermediate: z.AllSolutions || z.Intermediate || z.Solutions > 0,
 		FirstOnly: z.FirstOnly, FreeSearch: z.FreeSearch, Learning: z.Learning, Seed: z.Seed, Provenance: z.Provenance,
 		Output: out, Warnings: z.messagesBeside(out), Log: z.Log,
-	})
+	}
+	plain := z.Flat.SearchesPlainly(&options)
+	options.Named = z.NamesNogoods && !plain && z.Learning != flatzinc.NoLearning
+	if plain && z.HintAfter > 0 {
+		defer z.hintAtLearning()()
+	}
+	result, err := z.Flat.Solve(ctx, options)
 	if z.Statistics && (err == nil || ending.WasStopped(err)) {
 		more := []statistic{{"restarts", result.Stats.Restarts}, {"initTime", seconds(result.SearchStarted.Sub(z.Started))}}
-		if result.Optimized {
-			more = append(more, statistic{"objective", result.Objective})
-		}
 		_, printErr := io.WriteString(out, statistics(result.Stats, time.Since(result.SearchStarted), more...)+"\n")
 		err = cmp.Or(printErr, err)
 	}

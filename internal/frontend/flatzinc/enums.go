@@ -26,7 +26,8 @@ func (e *Enums) member(enum string, value int64) string {
 	return strconv.FormatInt(value, 10)
 }
 
-func (e *Enums) value(declaration string, value int64) string {
+// Value gives the member that a value of a variable stands for, or else the number.
+func (e *Enums) Value(declaration string, value int64) string {
 	if e == nil {
 		return strconv.FormatInt(value, 10)
 	}

@@ -52,7 +52,7 @@ func (l leaf) name(enums *Enums) string {
 	}
 	switch l.part {
 	case memberPart:
-		return "{" + enums.value(name, l.member) + " in " + name + "}"
+		return "{" + enums.Value(name, l.member) + " in " + name + "}"
 	case occursPart:
 		return "{occurs(" + name + ")}"
 	case deoptPart:

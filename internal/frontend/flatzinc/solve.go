@@ -29,6 +29,8 @@ type Options struct {
 	Learning   Learning
 	Seed       uint64
 	Provenance Provenance
+	// Named gives the variables their names even if the run is not traced.
+	Named bool
 
 	Output, Warnings io.Writer
 	// Log, which may be nil, hears of each stage and solution.
@@ -91,7 +93,7 @@ func (m *Model) Solve(ctx context.Context, options Options) (Result, error) {
 		traced: traced, watched: watched, original: m.findCopies(), relabel: options.Provenance.Relabel,
 	}
 	var names []string
-	if in.traced && in.relabel == nil {
+	if (in.traced || options.Named) && in.relabel == nil {
 		names = in.names(options.Provenance)
 	}
 	in.store = fd.NewStore(options.Solver) // Not before the names, which may run the compiler: a new store marks the start of posting.

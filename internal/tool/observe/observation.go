@@ -46,7 +46,7 @@ func Start(r *Request) (_ *Observation, err error) {
 	} else if o.export != nil {
 		options.TracerProvider, options.Command, options.Source, options.Why = o.export.Provider(), r.commandLine(), r.sourceLines(), r.whyCommands()
 		context.AfterFunc(r.Interrupt, o.export.Hurry)
-		options.Replay = func(node int64) string { return r.replayCommand(node) }
+		options.Replay, options.ValueName = r.replayCommand, r.ValueName
 	}
 	if r.Counted {
 		if err := o.startMetrics(r.modelName(true), &options); err != nil {

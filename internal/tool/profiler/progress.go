@@ -11,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/base/optimality"
 )
 
 // ProgressInterval is how often a [StatusLine] wants a snapshot.
@@ -58,6 +59,15 @@ func (l *StatusLine) show(stats fd.Stats) {
 	text := fmt.Sprintf("%.0f s: %s nodes, %s solutions", time.Since(l.started).Seconds(), humanize.Comma(stats.Nodes), humanize.Comma(stats.Solutions))
 	if stats.Optimized {
 		text += fmt.Sprintf(", best %d", stats.Objective)
+	}
+	if stats.Bounded {
+		text += fmt.Sprintf(", bound %d", stats.Bound)
+	}
+	if stats.Optimized && stats.Bounded {
+		text += ", gap " + roughly(optimality.Gap(stats.Objective, stats.Bound))
+	}
+	if stats.Conflicts > 0 {
+		text += fmt.Sprintf(", %s conflicts", humanize.Comma(stats.Conflicts))
 	}
 	text += fmt.Sprintf(", %s wake-ups", humanize.Comma(stats.Total().Wakeups))
 	if width := l.width(); width > 0 {

@@ -36,6 +36,7 @@ type summary struct {
 	total       profile.Cost
 	constraints []*profile.Entry
 	searches    []*profile.Entry
+	learning    []*profile.Entry
 	timed       bool
 	quoted      map[string]bool // The places whose text has been given.
 	sentences   []string
@@ -50,21 +51,30 @@ func whatStandsOut(p *profile.Profile, demons int64) string {
 	s := &summary{Profile: p, text: modelText{p.Model, map[string]*quotedFile{}}, total: p.Total(), quoted: map[string]bool{}}
 	s.timed = s.total.Time >= timedRun
 	for i := range p.Entries {
-		if e := &p.Entries[i]; e.Demon == "" {
+		switch e := &p.Entries[i]; {
+		case e.Demon == "":
 			s.searches = append(s.searches, e)
-		} else {
+		case p.Learning != nil && isLearning(e):
+			s.learning = append(s.learning, e)
+		default:
 			s.constraints = append(s.constraints, e)
 		}
 	}
 	if s.timed {
 		s.besidePropagation()
+		s.learningTime()
 	}
 	s.costliest()
-	s.failures()
+	if p.Learning == nil {
+		s.failures()
+	}
 	s.lateConstraints()
 	s.idleness(demons)
 	if perNode := s.total.Wakeups / (p.Nodes + 1); perNode >= creepingWakeups {
 		s.say("There are %s wake-ups for each node, which often means that bounds move in small steps through wide domains.", humanize.Comma(perNode))
+	}
+	if p.Learning != nil {
+		s.conflicts()
 	}
 	return strings.Join(s.sentences, "")
 }

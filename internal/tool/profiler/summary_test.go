@@ -61,3 +61,25 @@ solve satisfy;`), 0o644)
 		}
 	}
 }
+
+func TestTheSearchsLineIsNotBlamedForItsNogoods(t *testing.T) {
+	on := func(line int, constraint, demon string, cost profile.Cost) profile.Entry {
+		return profile.Entry{Origin: blocks.Origin{File: "m", Line: line}, Constraint: constraint, Demon: demon, Cost: cost}
+	}
+	got := whatStandsOut(&profile.Profile{
+		Model: "m",
+		Entries: []profile.Entry{
+			on(9, profile.Nogoods, profile.Nogoods, profile.Cost{Time: 5 * time.Second, Failures: 90}),
+			on(9, profile.Nogoods, profile.Analysis, profile.Cost{Time: 2 * time.Second}),
+			on(3, "cumulative", "d", profile.Cost{Time: 2 * time.Second}), on(4, "sum", "d", profile.Cost{Time: time.Second, Failures: 10}),
+		},
+		Learning: &profile.Learning{Conflicts: 100, Lines: []profile.ConflictLine{{File: "m", Line: 4, Conflicts: 80}}},
+	}, 10)
+	const want = "Learning takes 70% of the time: 20% to analyse conflicts, and 50% to propagate nogoods.\n" +
+		"Line 3 (cumulative) takes 20% of the time.\n" +
+		"No conflict goes through line 3, which has 20% of the time.\n" +
+		"Line 4 (sum) takes part in 80% of the 100 conflicts.\n"
+	if got != want {
+		t.Errorf("got\n%s", got)
+	}
+}
