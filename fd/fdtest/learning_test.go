@@ -103,8 +103,8 @@ func TestLearningRejectsAWrongClaim(t *testing.T) {
 		check error
 	}{
 		"lazy reasons from a field": {learningSpec(fd.LazyReasons, remembers), errUntrueStep},
-		"too strong clauses": {learningSpec(fd.EagerReasons, withClauses(1)), errLearning},
-		"too weak clauses": {learningSpec(fd.EagerReasons, withClauses(-1)), errLearning},
+		"too strong clauses":        {learningSpec(fd.EagerReasons, withClauses(1)), errLearning},
+		"too weak clauses":          {learningSpec(fd.EagerReasons, withClauses(-1)), errLearning},
 	} {
 		if err := learningFaults(test.spec); !errors.Is(err, test.check) {
 			t.Errorf("%s: never caught by %q, only by %v", claim, test.check, err)

@@ -124,7 +124,9 @@ func (m *randomModel) constraint() fd.Constraint {
 	relation := []c.Relation{c.Equal, c.LessEqual, c.GreaterEqual, c.NotEqual}[m.IntN(4)]
 	kinds := []func() fd.Constraint{
 		func() fd.Constraint { return c.Implies(m.b(), m.comparison()) },
-		func() fd.Constraint { return c.Iff(m.b(), c.ScalarProduct(m.numbers(4, -3, 4), m.some(4), relation, m.value())) },
+		func() fd.Constraint {
+			return c.Iff(m.b(), c.ScalarProduct(m.numbers(4, -3, 4), m.some(4), relation, m.value()))
+		},
 		func() fd.Constraint { return c.Iff(m.b(), c.In(m.x(), blocks.Values(m.value(), m.value(), m.value()))) },
 		func() fd.Constraint { return c.Sum(m.truths(6), relation, 3) },
 		func() fd.Constraint { return c.Ne(m.function(), m.function()) },

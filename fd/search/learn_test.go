@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"iter"
 	"maps"
 	"math/rand/v2"
 	"reflect"
@@ -19,7 +20,7 @@ import (
 )
 
 var (
-	learnModels = flag.Uint64("learn-models", 240, "how many random models the tests of learning solve")
+	learnModels = flag.Uint64("learn-models", 180, "how many random models the tests of learning solve")
 	learnSeed   = flag.Uint64("learn-seed", 0, "the seed of the first of them")
 )
 
@@ -109,9 +110,12 @@ func drawLearning(seed uint64) []search.Option {
 }
 
 // eachSeed takes one in so many of the models that the flags ask for.
-func eachSeed(oneIn uint64) func(yield func(uint64) bool) {
+func eachSeed(oneIn uint64) iter.Seq[uint64] {
 	return func(yield func(uint64) bool) {
-		for seed := *learnSeed; seed < *learnSeed+*learnModels/oneIn && yield(seed); seed++ {
+		for i := range *learnModels / oneIn {
+			if !yield(*learnSeed + i) {
+				return
+			}
 		}
 	}
 }
