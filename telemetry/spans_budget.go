@@ -30,12 +30,8 @@ const (
 	sampledDiveEffort = 10
 )
 
-const (
-	// keptSteps bounds those of one analysis that are kept past that effort.
-	keptSteps = 200
-	// While a search is seen to learn, up to so many dives are recorded out of turn, so that the trace has an analysis.
-	mostLessonTries = 3
-)
+// keptSteps bounds those of one analysis that are kept past that effort.
+const keptSteps = 200
 
 const (
 	// examplesOnALine is how many postings that did nothing are kept of each line.
@@ -78,13 +74,15 @@ type budget struct {
 	dive         *dive // That one, if it is sampled.
 	effortBefore int64 // That dive.
 
-	learns      bool
-	asserted    bool  // A nogood has begun the dive at hand.
-	failed      *dive // It has failed, and its aftermath may follow.
-	leader      *dive // It waits for its sequel.
-	branched    int64 // The latest node, if the dive goes on below it.
-	lessons     lessons
-	lessonTries int
+	learns    bool
+	asserted  bool  // A nogood has begun the dive at hand.
+	failed    *dive // It has failed, and its aftermath may follow.
+	leader    *dive // It waits for its sequel.
+	branched  int64 // The latest node, if the dive goes on below it.
+	lessons   lessons
+	hasLesson bool // An analysis with a nogood has been recorded.
+	// assertions counts the dives that a nogood has begun, and soughtAt is that count when one was last picked.
+	assertions, soughtAt int64
 
 	// The piece being recorded.
 	stack    []*record
@@ -321,15 +319,26 @@ func (b *budget) noteRestart(node int64) {
 // leaveDive decides whether to record the next one.
 func (b *budget) leaveDive() {
 	b.endDive()
-	seeksLesson := b.asserted && b.lessonTries < mostLessonTries
-	b.asserted = false
-	if seeksLesson {
-		b.lessonTries++
-	}
+	seeksLesson := b.seeksLesson()
 	b.skips = b.Summary || b.overflowed && b.leader == nil && !seeksLesson && b.place < b.sample.next
 	if b.skips {
 		b.recorder.wanted, b.recorder.missed = false, true
 	}
+}
+
+// seeksLesson picks a dive out of turn after the 1st, 4th, 16th… that a nogood has begun, since the
+// sample of a short run could have no analysis. Once the trace has one, that goes on only while it is cheap.
+func (b *budget) seeksLesson() bool {
+	if !b.asserted {
+		return false
+	}
+	b.asserted = false
+	b.assertions++
+	if b.assertions < 4*b.soughtAt {
+		return false
+	}
+	b.soughtAt = b.assertions
+	return !b.hasLesson || b.sample.effort < b.effortOf(firstDiveEffort)
 }
 
 // endDive ends the one that is being recorded, if there is one.
@@ -345,7 +354,7 @@ func (b *budget) endDive() {
 		b.leader.sequel, b.leader.spans = d, b.leader.spans+d.spans
 		b.keepDive(b.leader)
 	case d.hasLearnt():
-		b.leader, b.lessonTries = d, mostLessonTries
+		b.leader, b.hasLesson = d, true
 	default:
 		b.keepDive(d)
 	}

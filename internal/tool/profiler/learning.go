@@ -54,7 +54,9 @@ func (s *summary) conflicts() {
 	for _, item := range s.text.items(s.constraints, by) {
 		of := func(line *passage) float64 { return shares[blocks.Origin{File: line.file, Line: line.first}] }
 		line := slices.MaxFunc(linesOf(item.entries, by), func(a, b *passage) int { return cmp.Compare(of(a), of(b)) })
-		involved = append(involved, involvement{item, line, of(line)})
+		if !s.isSearchsOwn(line) {
+			involved = append(involved, involvement{item, line, of(line)})
+		}
 	}
 	aside := slices.IndexFunc(involved, func(i involvement) bool { return i.share == 0 && s.share(i.item.Cost, by) >= smallShare })
 	if aside >= 0 {
@@ -70,6 +72,12 @@ func (s *summary) conflicts() {
 	if len(l.Busiest) > 0 {
 		s.say("To see how the busiest nogood was derived, run solve trace on the same model and flags, with --format text --node %d.", l.Busiest[0].Node)
 	}
+}
+
+// isSearchsOwn reports whether a line has only the sums that a free search adds to raise the objective's bound.
+func (s *summary) isSearchsOwn(line *passage) bool {
+	return slices.ContainsFunc(s.searches, func(e *profile.Entry) bool { return e.Origin == line.entries[0].Origin }) &&
+		!slices.ContainsFunc(line.entries, func(e *profile.Entry) bool { return e.Demon != profile.Posting && e.Constraint != "scalar_product" })
 }
 
 // An involvement is an item, and that of its lines which takes part in the greatest share of the conflicts.
