@@ -23,6 +23,8 @@ type Answer struct {
 	Steps []*Step
 	// Notes are sentences that a reader needs beside the steps.
 	Notes []string
+	// Lesson is set if the answer is the derivation of a nogood. Its facts then lead to the failure that is claimed.
+	Lesson *Lesson
 }
 
 // A Ground is the kind of thing that makes a step true.
@@ -39,6 +41,8 @@ const (
 	WipeOut        Ground = "wipe_out"        // The premises leave a variable no value.
 	CycleMember    Ground = "cycle_member"    // The step above takes this constraint together with others.
 	Simplification Ground = "simplification"  // A compiler has used the constraint before the solver saw the model.
+	Learnt         Ground = "learnt"          // A nogood that the search has learnt from a conflict, and the premises.
+	Supposition    Ground = "supposition"     // In a derivation, one of the facts that cannot all hold.
 )
 
 // A Step is one pruning of one variable, a failure, or a constraint of a cycle.
@@ -57,6 +61,8 @@ type Step struct {
 	// that node's begin_node, which is 1; before the first node it is the id in the trace.
 	Node, Event int64
 	Premises    []*Step
+	// Lesson is set if the ground is [Learnt].
+	Lesson *Lesson
 }
 
 // Why judges a claim by the events so far. It fails only if it does not know the variable.
@@ -135,10 +141,14 @@ type builder struct {
 	unfinished []cause
 	wipeOut    *Step // Nil unless there is one. It has no cause.
 	uncalled   map[*blocks.Constraint]*blocks.Constraint
+	lessons    map[string]wordedLesson // By the nogood's id.
 }
 
 func (h *History) newBuilder(answer *Answer) *builder {
-	return &builder{History: h, answer: answer, steps: map[cause]*Step{}, uncalled: map[*blocks.Constraint]*blocks.Constraint{}}
+	return &builder{
+		History: h, answer: answer, steps: map[cause]*Step{},
+		uncalled: map[*blocks.Constraint]*blocks.Constraint{}, lessons: map[string]wordedLesson{},
+	}
 }
 
 func (b *builder) failureStep() *Step {
@@ -149,7 +159,7 @@ func (b *builder) failureStep() *Step {
 	causes, _ := f.emptied.cover(nil, nil, now)
 	step := b.place(f.action)
 	step.Fact, step.Ground, step.Variable = f.emptied.term.Name()+" has no value left", WipeOut, f.emptied.term
-	step.Method, step.Rule, step.Premises, b.wipeOut = "", "", b.stepsOf(inOrder(causes)), step
+	step.Method, step.Rule, step.Lesson, step.Premises, b.wipeOut = "", "", nil, b.stepsOf(inOrder(causes)), step
 	return step
 }
 
@@ -158,12 +168,21 @@ func (b *builder) place(a *action) *Step {
 	if step.Node > 0 {
 		step.Event -= a.node.event - 1
 	}
+	if isLearnt(step.Constraint) {
+		w := b.worded(step.Constraint)
+		step.Lesson, step.Constraint = w.Lesson, w.constraint
+	}
 	return step
 }
 
-// withTellingCaller drops the caller if that has also led to the first constraint, and so to the model as a whole.
+// hasTellingCaller reports false for a caller that has also led to the first constraint, and so to the model as a whole.
+func (h *History) hasTellingCaller(c *blocks.Constraint) bool {
+	return c.Label.Caller.Line != 0 && (len(h.posted) == 0 || c.Label.Caller != h.posted[0].Label.Caller)
+}
+
+// withTellingCaller drops any other.
 func (b *builder) withTellingCaller(c *blocks.Constraint) *blocks.Constraint {
-	if c.Label.Caller.Line == 0 || len(b.posted) == 0 || c.Label.Caller != b.posted[0].Label.Caller {
+	if c.Label.Caller.Line == 0 || b.hasTellingCaller(c) {
 		return c
 	}
 	if b.uncalled[c] == nil {
@@ -191,6 +210,9 @@ func (b *builder) finish() {
 		step := b.steps[c]
 		premises, holds := b.premises(c.action)
 		step.Premises, step.Ground, step.Fact = b.stepsOf(premises), b.groundOf(c.posting.outermost(), len(premises)), "The constraint cannot hold"
+		if step.Ground == Learnt {
+			step.Fact = nogoodFails
+		}
 		if c.variable != nil {
 			step.Variable, step.Values = c.variable.term, c.intended.Complement()
 			step.Fact = statement(step.Values, c.variable.term.Name())
@@ -210,7 +232,9 @@ func (b *builder) finish() {
 
 func (b *builder) doubt(step *Step) {
 	note := fmt.Sprintf("An explanation of %s at %v says what no pruning has made true, so the chain is not complete. Check the explanations.", step.Constraint.Term.Name(), step.Constraint.Origin)
-	step.Ground = Inference
+	if step.Ground != Learnt {
+		step.Ground = Inference
+	}
 	if !slices.Contains(b.answer.Notes, note) {
 		b.answer.Notes = append(b.answer.Notes, note)
 	}
@@ -231,8 +255,12 @@ func reasonFor(a *action) string {
 
 func (h *History) groundOf(p *posting, premises int) Ground {
 	switch {
+	case p.bound:
+		return ObjectiveBound
 	case p.decision:
 		return Decision
+	case isLearnt(p.Constraint):
+		return Learnt
 	case isNogood(p.Term):
 		return Nogood
 	case premises > 0:
@@ -243,6 +271,11 @@ func (h *History) groundOf(p *posting, premises int) Ground {
 		return Declaration
 	}
 	return Given
+}
+
+func isLearnt(c *blocks.Constraint) bool {
+	_, is := c.LearntAt()
+	return is
 }
 
 func isNogood(term blocks.Term) bool { return term.Is("nogoods", 1) }

@@ -26,7 +26,7 @@ func (t *tree) chainFrom(step *Step) (chain []*Step) {
 		if !slices.Contains(places, step.Constraint.Origin) {
 			places = append(places, step.Constraint.Origin)
 		}
-		if next == nil || len(places) > maxAlike || step.Ground == WipeOut || step.Ground == summary {
+		if next == nil || len(places) > maxAlike || step.Ground == WipeOut || step.Ground == summary || step.Ground == Learnt {
 			return chain
 		}
 		chain, step = append(chain, step), next
@@ -70,10 +70,16 @@ func (t *tree) drawLink(step *Step, guides string) {
 
 func placesOf(steps []*Step) string {
 	var places []string
-	seen := map[blocks.Origin]bool{}
+	seen := map[string]bool{}
 	for _, step := range steps {
-		if at := (blocks.Origin{File: step.Constraint.Origin.File, Line: step.Constraint.Origin.Line}); !seen[at] {
-			seen[at], places = true, append(places, at.String())
+		at := step.Constraint.Origin.String()
+		if step.Lesson != nil {
+			at = "the nogood " + step.Lesson.provenance()
+		} else if step.Ground == Supposition {
+			at = "what is supposed"
+		}
+		if !seen[at] {
+			seen[at], places = true, append(places, at)
 		}
 	}
 	return strings.Join(places, ", ")

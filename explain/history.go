@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/internal/tracing/branch"
 )
 
 // maxPrunings keeps a history within about a gigabyte.
@@ -15,7 +16,8 @@ var errHistoryTooLong = errors.New("more than 2,000,000 prunings lie on one bran
 
 // A History is a [blocks.Handler] that keeps the prunings of the current branch,
 // each with its explanation. It needs the events of the root and of the nodes on
-// that branch, and may be given all. The zero History is ready for the first event.
+// that branch, and may be given all. To know where nogoods come from, it also needs
+// the analyses of all earlier conflicts. The zero History is ready for the first event.
 type History struct {
 	variables map[int64]*variable
 	postings  map[string]*posting
@@ -30,6 +32,9 @@ type History struct {
 	open     []*posting
 	inNode   bool
 	searches map[blocks.Origin]bool
+	bounds   branch.Bounds
+	analysis *analysis // The latest.
+	lineages
 	// What the events so far have said about the next pruning, failure or inner constraint.
 	intended blocks.Set
 	because  blocks.Explanation
@@ -49,6 +54,7 @@ type narrowing struct {
 	*action
 	// found is what the one before has left, unless the history lacks prunings.
 	found, left blocks.Set
+	behind      lineSet // What left rests on, once a nogood has needed that.
 }
 
 // An action is a pruning of one or more variables, or a failure.
@@ -61,6 +67,7 @@ type action struct {
 	intended blocks.Set
 	because  blocks.Explanation
 	inCore   bool
+	lines    lineSet // Its own and those that it rests on, once a nogood has needed them.
 }
 
 // A failure is a wipe-out if it has a variable.
@@ -78,6 +85,7 @@ type posting struct {
 	outer    *posting
 	because  blocks.Explanation // In the term of the outer one.
 	decision bool
+	bound    bool // A decision that only demands a better solution.
 }
 
 func (p *posting) outermost() *posting {
@@ -94,7 +102,9 @@ func (h *History) Enabled(int64) bool { return true }
 func (h *History) Handle(e blocks.Event) error {
 	if h.variables == nil {
 		h.variables, h.postings, h.searches = map[int64]*variable{}, map[string]*posting{}, map[blocks.Origin]bool{}
+		h.byNogood, h.numbers = map[string]*lineage{}, map[blocks.Origin]int{}
 	}
+	h.bounds.Follow(&e)
 	switch e.Kind {
 	case blocks.BeginNode:
 		h.nodes, h.inNode, h.searches[e.Constraint.Origin] = append(h.nodes, openedNode{e.Node, e.ID}), true, true
@@ -114,12 +124,15 @@ func (h *History) Handle(e blocks.Event) error {
 		h.failure = &failure{action: h.newAction(&e)}
 	case blocks.Undo:
 		h.undo(e.ToEvent)
+	case blocks.BeginAnalysis, blocks.Conflict, blocks.Resolve, blocks.Minimise, blocks.BlameDecisions, blocks.Learn, blocks.EndAnalysis:
+		h.analyse(&e)
 	}
 	return nil
 }
 
 func (h *History) post(e *blocks.Event) {
 	p := &posting{Constraint: e.Constraint, event: e.ID, node: h.node(), decision: h.inNode && h.node().event == e.ID-1}
+	p.bound = p.decision && h.bounds.InBound()
 	if len(h.open) > 0 {
 		p.outer, p.because = h.open[len(h.open)-1], h.because
 	}
@@ -146,12 +159,16 @@ func (h *History) node() openedNode {
 	return h.nodes[len(h.nodes)-1]
 }
 
-func (h *History) newAction(e *blocks.Event) *action {
-	p := h.postings[e.Constraint.ID]
-	if p == nil { // Posted while nothing was recorded.
-		p = &posting{Constraint: e.Constraint}
+// postingOf makes one up for a nogood, and for what was posted while nothing was recorded.
+func (h *History) postingOf(c *blocks.Constraint) *posting {
+	if p := h.postings[c.ID]; p != nil {
+		return p
 	}
-	h.latest = &action{event: e.ID, node: h.node(), posting: p, method: e.Method, rule: e.Rule, because: h.because}
+	return &posting{Constraint: c}
+}
+
+func (h *History) newAction(e *blocks.Event) *action {
+	h.latest = &action{event: e.ID, node: h.node(), posting: h.postingOf(e.Constraint), method: e.Method, rule: e.Rule, because: h.because}
 	return h.latest
 }
 
@@ -169,7 +186,7 @@ func (h *History) prune(e *blocks.Event) error {
 	a.intended = h.intended
 	for i, term := range terms {
 		v, left := h.variableOf(term, e.ID), e.Domains[i].Minus(e.Pruning)
-		v.narrowings, h.narrowed = append(v.narrowings, narrowing{a, e.Domains[i], left}), append(h.narrowed, v)
+		v.narrowings, h.narrowed = append(v.narrowings, narrowing{action: a, found: e.Domains[i], left: left}), append(h.narrowed, v)
 		if len(left) == 0 {
 			h.failure = &failure{a, v}
 		}

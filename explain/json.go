@@ -11,16 +11,46 @@ import (
 const jsonVersion = 1
 
 type jsonAnswer struct {
-	Format   string     `json:"format"`
-	Version  int        `json:"version"`
-	Claim    string     `json:"claim"`
-	Holds    bool       `json:"holds"`
-	When     string     `json:"when"`
-	Variable string     `json:"variable,omitempty"`
-	Domain   string     `json:"domain,omitempty"`
-	Because  []int      `json:"because"`
-	Steps    []jsonStep `json:"steps"`
-	Notes    []string   `json:"notes,omitempty"`
+	Format   string      `json:"format"`
+	Version  int         `json:"version"`
+	Claim    string      `json:"claim"`
+	Holds    bool        `json:"holds"`
+	When     string      `json:"when"`
+	Variable string      `json:"variable,omitempty"`
+	Domain   string      `json:"domain,omitempty"`
+	Because  []int       `json:"because"`
+	Steps    []jsonStep  `json:"steps"`
+	Notes    []string    `json:"notes,omitempty"`
+	Nogood   *jsonLesson `json:"nogood,omitempty"`
+}
+
+type jsonLesson struct {
+	Text       string     `json:"text"`
+	Node       int64      `json:"node"`
+	Lines      []jsonLine `json:"lines"`
+	Inherited  []jsonLine `json:"inherited"`
+	Background []jsonLine `json:"background"`
+	NeedsBound bool       `json:"needs_bound"`
+	Incomplete bool       `json:"incomplete"`
+}
+
+type jsonLine struct {
+	File string `json:"file"`
+	Line int    `json:"line"`
+}
+
+func newJSONLesson(l *Lesson) *jsonLesson {
+	if l == nil {
+		return nil
+	}
+	linesOf := func(origins []blocks.Origin) []jsonLine {
+		lines := make([]jsonLine, len(origins))
+		for i, at := range origins {
+			lines[i] = jsonLine{at.File, at.Line}
+		}
+		return lines
+	}
+	return &jsonLesson{l.String(), l.Node, linesOf(l.Lines), linesOf(l.Inherited), linesOf(l.Background), l.NeedsBound, l.Incomplete}
 }
 
 type jsonStep struct {
@@ -36,6 +66,7 @@ type jsonStep struct {
 	Node       int64          `json:"node"`
 	Event      int64          `json:"event"`
 	Premises   []int          `json:"premises"`
+	Nogood     *jsonLesson    `json:"nogood,omitempty"`
 }
 
 type jsonConstraint struct {
@@ -73,7 +104,7 @@ func (a *Answer) MarshalJSON() ([]byte, error) {
 	}
 	j := jsonAnswer{
 		Format: "demonscope-why", Version: jsonVersion, Claim: a.Claim.String(), Holds: a.Holds, When: a.When,
-		Variable: a.Claim.Variable, Because: idsOf(a.Steps), Steps: []jsonStep{}, Notes: a.Notes,
+		Variable: a.Claim.Variable, Because: idsOf(a.Steps), Steps: []jsonStep{}, Notes: a.Notes, Nogood: newJSONLesson(a.Lesson),
 	}
 	if j.Variable != "" {
 		j.Domain = a.Domain.String()
@@ -86,7 +117,7 @@ func (a *Answer) MarshalJSON() ([]byte, error) {
 		}
 		step := jsonStep{
 			ID: ids[s], Fact: s.Fact, Reason: s.Reason, Ground: s.Ground, Constraint: constraints[s.Constraint],
-			Method: s.Method, Rule: s.Rule, Node: s.Node, Event: s.Event, Premises: idsOf(s.Premises),
+			Method: s.Method, Rule: s.Rule, Node: s.Node, Event: s.Event, Premises: idsOf(s.Premises), Nogood: newJSONLesson(s.Lesson),
 		}
 		if s.Variable.Kind() == blocks.VarTerm {
 			step.Variable, step.Values = s.Variable.Name(), s.Values.String()

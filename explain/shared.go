@@ -13,12 +13,15 @@ func (b *builder) creditUsers() {
 	for c, step := range b.steps {
 		causes, isShared = append(causes, c), isShared || step.Constraint.Label.SharedWith != ""
 	}
-	if !isShared {
-		return
+	if isShared {
+		creditUsers(b.stepsOf(inOrder(causes)), b.wipeOut)
 	}
+}
+
+// creditUsers takes the steps of a chain, oldest first, and its wipe-out if it has one.
+func creditUsers(steps []*Step, wipeOut *Step) {
 	// A step that narrows the arguments of a subexpression serves the premise that has narrowed its value.
 	// One that works out the value serves the step that it is a premise of.
-	steps := b.stepsOf(inOrder(causes))
 	for _, step := range steps {
 		for _, premise := range step.Premises {
 			if defines(step, premise) && !defines(premise, premise) {
@@ -26,10 +29,10 @@ func (b *builder) creditUsers() {
 			}
 		}
 	}
-	if b.wipeOut != nil {
-		steps = append(steps, b.wipeOut)
-		if i := slices.IndexFunc(b.wipeOut.Premises, isPlaced); i >= 0 && !isPlaced(b.wipeOut) {
-			credit(b.wipeOut, b.wipeOut.Premises[i])
+	if wipeOut != nil {
+		steps = append(steps, wipeOut)
+		if i := slices.IndexFunc(wipeOut.Premises, isPlaced); i >= 0 && !isPlaced(wipeOut) {
+			credit(wipeOut, wipeOut.Premises[i])
 		}
 	}
 	for _, step := range slices.Backward(steps) {
@@ -49,7 +52,11 @@ func defines(step, about *Step) bool {
 }
 
 // credit keeps the subexpression's own text, unless that has the loop variables or parameters of the line that it leaves.
+// A nogood is no line of the model, so it takes no credit.
 func credit(step, user *Step) {
+	if isLearnt(user.Constraint) {
+		return
+	}
 	moved, own, other := *step.Constraint, step.Constraint.Label, user.Constraint
 	moved.Label.SharedWith, moved.Label.Defines = "", ""
 	if moved.Origin.String() != other.Origin.String() || own.Caller.String() != other.Label.Caller.String() {

@@ -22,6 +22,10 @@ const (
 func (a *Answer) String() string {
 	t := &tree{shown: map[*Step]int{}, texts: map[*blocks.Constraint]string{}, summaries: map[*Step][]*Step{}}
 	t.say("", a.verdict())
+	if a.Lesson != nil {
+		t.say("", "It is "+a.Lesson.provenance()+".")
+		t.say("", "Suppose that all its facts hold:")
+	}
 	if len(a.Steps) > 0 {
 		t.say("", "")
 	}
@@ -41,16 +45,34 @@ func (a *Answer) String() string {
 	for _, rule := range t.rules {
 		t.say("  ", rule)
 	}
-	for _, note := range a.Notes {
+	for _, note := range append(a.notesOnLearning(), a.Notes...) {
 		t.say("", "")
 		t.say("", note)
 	}
 	return t.text()
 }
 
+// notesOnLearning says what the nogoods of an answer take for granted, and how to go on through them.
+func (a *Answer) notesOnLearning() (notes []string) {
+	used := a.lessons()
+	all := used
+	if a.Lesson != nil {
+		all = []*Lesson{a.Lesson}
+	}
+	if background := backgroundOf(all); background != "" {
+		notes = append(notes, background)
+	}
+	if len(used) > 0 {
+		notes = append(notes, fmt.Sprintf(`To see how a nogood was derived, ask why with the claim "nogood" at the node where it was learnt, such as %d.`, used[0].Node))
+	}
+	return notes
+}
+
 func (a *Answer) verdict() string {
 	name, when := a.Claim.Variable, strings.ToUpper(a.When[:1])+a.When[1:]
 	switch {
+	case a.Lesson != nil:
+		return fmt.Sprintf("%s, the search learns: %v.", when, a.Lesson)
 	case name == "" && a.Holds:
 		return when + ", propagation fails."
 	case name == "":
@@ -114,7 +136,9 @@ func (t *tree) draw(group []*Step, first, rest string, depth int) {
 	for _, s := range group {
 		t.shown[s] = len(t.lines) - 1
 	}
-	if step.Ground != WipeOut && step.Ground != summary {
+	if step.Ground == Supposition {
+		t.lines[len(t.lines)-1].text += "  [supposed]"
+	} else if step.Ground != WipeOut && step.Ground != summary {
 		guide := "   "
 		if len(step.Premises) > 0 {
 			guide = "│  "
@@ -157,7 +181,8 @@ func (t *tree) drawOrRefer(group []*Step, first, rest string, depth int) {
 
 func grouped(steps []*Step) (groups [][]*Step) {
 	for start, i := 0, 1; i <= len(steps); i++ {
-		if i == len(steps) || steps[i].Ground == summary || steps[i].Node != steps[start].Node || steps[i].Event != steps[start].Event {
+		if i == len(steps) || steps[i].Ground == summary || steps[i].Node != steps[start].Node || steps[i].Event != steps[start].Event ||
+			steps[i].Ground == Supposition {
 			groups, start = append(groups, steps[start:i]), i
 		}
 	}
@@ -180,6 +205,9 @@ func (t *tree) sourceOf(step *Step) string {
 	c := step.Constraint
 	if t.texts[c] == "" {
 		t.texts[c] = describe(c)
+	}
+	if step.Lesson != nil { // The origin of a nogood is only that of the search.
+		return fmt.Sprintf("%s  [%s]", t.texts[c], step.Lesson.provenance())
 	}
 	how := map[Ground]string{
 		Declaration: "declared", Given: "given", Decision: fmt.Sprintf("the decision of node %d", step.Node),

@@ -24,22 +24,31 @@ var (
 // does so just before the search, or if there is none, at the end of the run.
 func Why(ctx context.Context, model Model, claim Claim, node int64) (*Answer, error) {
 	j := &judge{claim: claim, target: node}
-	if node > 0 {
-		nodes, last, err := branch.Find(ctx, model, node)
+	failed, err := j.run(ctx, model)
+	if err != nil {
+		return nil, err
+	}
+	return j.verdict(failed)
+}
+
+// run takes a model as far as the moment of judgement, and reports whether it has failed before.
+func (j *judge) run(ctx context.Context, model Model) (failed bool, err error) {
+	if j.target > 0 {
+		nodes, last, err := branch.Find(ctx, model, j.target)
 		if err != nil && !isFailure(err) {
-			return nil, err
+			return false, err
 		} else if nodes == nil {
-			return nil, fmt.Errorf("%w %d: the search ends after %d", ErrUnknownNode, node, last)
+			return false, fmt.Errorf("%w %d: the search ends after %d", ErrUnknownNode, j.target, last)
 		}
 		j.branch = nodes
 	}
 	ctx, j.cancel = context.WithCancelCause(ctx)
 	defer j.cancel(nil)
-	err := model(ctx, fd.Options{Handler: j})
+	err = model(ctx, fd.Options{Handler: j})
 	if j.err != nil || err != nil && !isFailure(err) && j.when == "" {
-		return nil, cmp.Or(j.err, err)
+		return false, cmp.Or(j.err, err)
 	}
-	return j.verdict(isFailure(err))
+	return isFailure(err), nil
 }
 
 // A judge records the way to the moment at which a claim is judged.
@@ -49,6 +58,9 @@ type judge struct {
 	target, latest int64
 	branch         map[int64]bool
 	when           string // Set at that moment.
+	// awaitsAnalysis puts that moment after the analysis of the node's failure.
+	awaitsAnalysis bool
+	result         blocks.Result // Of the node.
 	// held are the undos that nothing has followed yet. A run ends with undos, and the claim is about what they take back.
 	held []int64
 
@@ -59,6 +71,10 @@ type judge struct {
 func (j *judge) Enabled(node int64) bool {
 	opens := node > j.latest
 	j.latest = node
+	if j.awaitsAnalysis && node > j.target && j.when == "" {
+		j.when = "after the node"
+		j.cancel(errSeenEnough)
+	}
 	return j.when == "" && (!opens || j.target == 0 || j.branch[node])
 }
 
@@ -87,6 +103,8 @@ func (j *judge) record(e blocks.Event) error {
 	case e.Kind == blocks.BeginNode && j.target == 0:
 		j.when = "before the search"
 		return nil
+	case e.Kind == blocks.EndNode && e.Node == j.target && j.awaitsAnalysis:
+		j.result = e.Result
 	case e.Kind == blocks.EndNode && e.Node == j.target:
 		j.when = fmt.Sprintf("at node %d", e.Node)
 	}

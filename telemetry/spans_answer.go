@@ -127,6 +127,10 @@ func (w *writer) stepWords(step *explain.Step) string {
 		return "in the cycle: " + w.locatedWords(step.Constraint)
 	case explain.Nogood:
 		return fact + ": learnt before a restart"
+	case explain.Learnt:
+		return fmt.Sprintf("%s: by the nogood of node %d", fact, step.Lesson.Node)
+	case explain.Supposition:
+		return fact + ": supposed"
 	case explain.Declaration:
 		return located(fact+": declared", step.Constraint.Origin)
 	}

@@ -24,7 +24,10 @@ func whyCommand() *cobra.Command {
 
 A claim is "fail", or one variable against a number or a set, written as in Prolog
 or MiniZinc: 'X \= 4', 'q[3] >= 5', 'X in 1..3'. It is judged just before the
-search, or at the end of the goal if there is none, or at the end of --node N.`,
+search, or at the end of the goal if there is none, or at the end of --node N.
+
+If the search learns, "nogood" with --node N shows how the nogood of that failed
+node is derived, and from which lines.`,
 		Example: `  solve why examples/trace_me.pl 'X \= 4'
   solve why examples/queens.mzn -D n=8 'queen[3] != 3' --node 1
   solve why examples/timetable.mzn fail
@@ -37,12 +40,11 @@ search, or at the end of the goal if there is none, or at the end of --node N.`,
 		},
 		RunE: func(command *cobra.Command, args []string) error {
 			paths, text := args[:len(args)-1], args[len(args)-1]
+			if why.AsksForNogood(text) && node == 0 {
+				return errors.New("give the failed node whose nogood you mean, as in: nogood --node 12")
+			}
 			return q.ask(command, paths, func(ctx context.Context, front driver.Driver) error {
-				answer, err := why.Ask(ctx, front, text, func(claim explain.Claim) (*explain.Answer, error) {
-					q.Enter("explain")
-					q.EnterPhase = nil // The runs that explain are not the trace's.
-					return explain.Why(ctx, driver.Muted(front), claim, node)
-				})
+				answer, err := q.answerWhy(ctx, front, text, node)
 				if ending.WasStopped(err) {
 					return fmt.Errorf("%w before the claim could be judged", err)
 				} else if err != nil {
@@ -60,4 +62,16 @@ search, or at the end of the goal if there is none, or at the end of --node N.`,
 	q.registerSpanFlags(command.Flags())
 	command.Flags().Var(integerFlag(&node, 0, math.MaxInt64), "node", "judge the claim at the end of search node `N`; 0 is before the search")
 	return command
+}
+
+func (q *question) answerWhy(ctx context.Context, front driver.Driver, text string, node int64) (*explain.Answer, error) {
+	model := func() explain.Model {
+		q.Enter("explain")
+		q.EnterPhase = nil // The runs that explain are not the trace's.
+		return driver.Muted(front)
+	}
+	if why.AsksForNogood(text) {
+		return explain.Derive(ctx, model(), node)
+	}
+	return why.Ask(ctx, front, text, func(claim explain.Claim) (*explain.Answer, error) { return explain.Why(ctx, model(), claim, node) })
 }

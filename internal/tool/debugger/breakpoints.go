@@ -25,7 +25,7 @@ type breakpoint struct {
 }
 
 func breakpointKinds() []string {
-	return []string{"predicate", "line", "constraint", "variable", "fail", "select"}
+	return []string{"predicate", "line", "constraint", "variable", "fail", "conflict", "select"}
 }
 
 func (s *session) setBreakpoint(argument string) error {
@@ -42,8 +42,8 @@ func (s *session) setBreakpoint(argument string) error {
 	default:
 		return fmt.Errorf("expected one of %s, found %q", strings.Join(breakpointKinds(), ", "), kind)
 	}
-	if (subject == "") != (kind == "fail") {
-		return errors.New(`"break fail" takes nothing more, and the other kinds say what to break on; see "help break"`)
+	if (subject == "") != (kind == "fail" || kind == "conflict") {
+		return errors.New(`"break fail" and "break conflict" take nothing more, and the other kinds say what to break on; see "help break"`)
 	}
 	if kind == "variable" {
 		subject = cmp.Or(s.Synonyms()[squeezed(subject)], subject)
@@ -86,6 +86,8 @@ func matcherFor(kind, subject string) (func() matcher, error) {
 		match = func(m *moment) bool {
 			return slices.ContainsFunc(m.pruned(), func(x blocks.Term) bool { return isCalled(x, subject) })
 		}
+	case "conflict":
+		match = func(m *moment) bool { return m.event.Kind == blocks.BeginAnalysis }
 	default:
 		match = (*moment).fails
 	}

@@ -46,6 +46,7 @@ break line model.mzn:12    what the line calls, posts or wakes; also: break 12
 break constraint element   a posting or a wake-up, by functor, id or the model's name for it
 break variable X           each change of a variable, or of an array's elements
 break fail                 each failure
+break conflict             each failure that a search learns from; "nogood" shows what it learns
 break select SELECTOR      each event that a selector of "solve trace" picks`},
 		{"delete", "[N]", other, (*session).deleteBreakpoint, "delete a breakpoint, or all", ""},
 		{"guard", "SOLUTION", other, (*session).setGuard, "stop at the pruning that loses a solution that you expected", `guard X = 3, Qs = [2,4,_,3]   _ is any value
@@ -61,6 +62,7 @@ If the solution leaves out a variable that the search decides, a stop may be abo
 		{"list l", "", looks, (*session).source, "show the source around this event", ""},
 		{"why", "[CLAIM]", looks, (*session).why, "show the chain behind a claim, or behind the latest pruning", `why X \= 4
 why fail`},
+		{"nogood", "[NODE]", other, (*session).nogood, "show how the nogood of a failed node is derived, and from which lines", `Without a node, it is the nogood that is at work in this event, or else the one that this node's failure leads to.`},
 		{"help h ?", "[COMMAND]", other, (*session).help, "show this, or more on one command", ""},
 		{"quit q exit", "", other, func(*session, string) error { return errQuit }, "leave", ""},
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/tracing/branch"
 )
 
 // A Model runs the program once, the same way each time. Port, which may be nil, hears of each Prolog port until it returns false.
@@ -46,6 +47,7 @@ type execution struct {
 	store      *fd.Store
 	domains    blocks.Replay
 	history    explain.History
+	bounds     branch.Bounds
 	historyErr error
 	open       []moment // The blocks around the moment, and its own if it opens one.
 	goals      []Port
@@ -94,6 +96,7 @@ func (x *execution) Handle(e blocks.Event) error {
 	if err := x.domains.Handle(e); err != nil {
 		return err
 	}
+	x.bounds.Follow(&e)
 	if x.historyErr == nil {
 		x.historyErr = x.history.Handle(e)
 	}

@@ -181,15 +181,23 @@ func (g *guard) lostBy(m *moment, x *execution) string {
 		return ""
 	}
 	g.lostAt = m.event.ID
-	if isDecision := len(x.open) == 3 && x.open[0].event.Kind == blocks.BeginNode && x.open[1].event.ID == x.open[0].event.ID+1; isDecision || g.missing(x, pruned) != "" {
+	if x.isChoosing() || g.missing(x, pruned) != "" {
 		return ""
 	}
 	g.stops++
+	if node, isLearnt := m.learntAt(); isLearnt {
+		return fmt.Sprintf(`The expected solution is lost here: %s, by the nogood of node %d. "nogood" shows the lines that it follows from.`, loss, node)
+	}
 	text := m.event.Constraint.Label.Text
 	if text == "" {
 		text = m.event.Constraint.Term.Text()
 	}
 	return fmt.Sprintf(`The expected solution is lost here: %s, by %s at %v. "why" shows the chain.`, loss, text, m.origin())
+}
+
+// isChoosing reports whether the pruning at hand is that of a decision which the search could have made otherwise.
+func (x *execution) isChoosing() bool {
+	return len(x.open) == 3 && x.open[0].event.Kind == blocks.BeginNode && x.open[1].event.ID == x.open[0].event.ID+1 && !x.bounds.InBound()
 }
 
 // noticeVariables learns again if a constraint has a guarded variable that is newer than all so far.

@@ -10,6 +10,7 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/tool/why"
 )
 
 // maxListed is how many lines a listing has, unless it is asked for all.
@@ -156,6 +157,9 @@ func (s *session) source(string) error {
 	if origin.Line == 0 {
 		return errors.New("this event has no line")
 	}
+	if _, isLearnt := s.run.at.learntAt(); isLearnt {
+		return errors.New(`a nogood has no line of its own; "nogood" shows those that it follows from`)
+	}
 	text, err := s.Read(origin.File)
 	if err != nil {
 		return err
@@ -172,7 +176,9 @@ func (s *session) source(string) error {
 }
 
 func (s *session) why(argument string) error {
-	if s.run.historyErr != nil {
+	if why.AsksForNogood(argument) {
+		return s.nogood("")
+	} else if s.run.historyErr != nil {
 		return s.run.historyErr
 	}
 	var answer *explain.Answer

@@ -66,6 +66,14 @@ func (m *moment) origin() blocks.Origin {
 	return m.port.Origin
 }
 
+// learntAt reports whether the moment is about a nogood, and gives the node that it comes from.
+func (m *moment) learntAt() (node int64, isLearnt bool) {
+	if m.event.Constraint == nil {
+		return 0, false
+	}
+	return m.event.Constraint.LearntAt()
+}
+
 // pruned returns the variables that the moment narrows.
 func (m *moment) pruned() []blocks.Term {
 	if m.event.Kind != blocks.Prune {

@@ -143,8 +143,7 @@ func (s *session) replay(node int64) error {
 	defer cancel()
 	var above map[int64]bool
 	var last int64
-	muted := func(ctx context.Context, solver fd.Options) error { return s.Model(ctx, solver, nil, io.Discard) }
-	s.interruptibly(cancel, func() { above, last, _ = branch.Find(ctx, muted, node) })
+	s.interruptibly(cancel, func() { above, last, _ = branch.Find(ctx, s.muted, node) })
 	if s.interrupted.Load() {
 		return errInterrupted
 	} else if above == nil {
@@ -152,6 +151,10 @@ func (s *session) replay(node int64) error {
 	}
 	s.begin(node, above)
 	return nil
+}
+
+func (s *session) muted(ctx context.Context, solver fd.Options) error {
+	return s.Model(ctx, solver, nil, io.Discard)
 }
 
 func (s *session) here() position {

@@ -183,6 +183,9 @@ func (s *session) report() {
 		if !b.met {
 			s.say("Nothing has matched breakpoint %d since it was set: %s.", b.number, b.text)
 		}
+		if !b.met && b.text == "conflict" {
+			s.say(`Only a search that learns has conflicts. Run with --learn, or use "break fail".`)
+		}
 	}
 	if s.guard != nil {
 		s.say("%s", s.guard.summary())

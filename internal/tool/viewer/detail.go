@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/internal/tracing/phrase"
 )
 
 // maxDetailWeight is about how many events of one node the page gets. An event with a long term counts as several.
@@ -83,14 +84,25 @@ func (d *detail) take(e *blocks.Event, now state) {
 	switch e.Kind {
 	case blocks.BeginMethod:
 		w.Rule = e.Rule
-	case blocks.PruneBecause, blocks.FailBecause, blocks.NewCtrBecause:
+	case blocks.PruneBecause, blocks.FailBecause, blocks.NewCtrBecause, blocks.Conflict:
 		w.Reason = clipped(e.Explanation.Text(e.Constraint.Term), longestText)
+	case blocks.Resolve, blocks.Minimise:
+		w.Text, w.Reason = clipped(impliedBy(e), longestText), clipped(e.Explanation.Text(e.Constraint.Term), longestText)
 	case blocks.BeginNode, blocks.BeginNewCtr, blocks.PushDemon, blocks.BeginWakeDemon, blocks.Fail:
 	default:
 		w.Text = clipped(e.Text(), longestText)
 	}
 	d.Events = append(d.Events, w)
 	d.weight += 1 + len(w.Conditions)/2 + len(w.Picked)/leavesPerWeight
+}
+
+// impliedBy says what a step of an analysis shows.
+func impliedBy(step *blocks.Event) string {
+	pruned, _ := step.Path.Resolve(step.Constraint.Term)
+	if len(pruned) != 1 {
+		return step.Text()
+	}
+	return phrase.Members(nil).Fact(pruned[0].Text(), step.Pruning.Complement())
 }
 
 // describe fills in what an event says about its constraint.
@@ -147,7 +159,13 @@ func (d *detail) constraint(e *blocks.Event, w *wireEvent) int {
 		}
 	}
 	d.constraints[c.ID], d.outlines = len(d.outlines), append(d.outlines, o)
-	d.Constraints = append(d.Constraints, wireConstraint{c.ID, wireTerm(c.Term, d.index, 0), o.fragments(), c.Label.Text, placeOf(c.Origin, c.Label)})
+	wire := wireConstraint{ID: c.ID, Term: wireTerm(c.Term, d.index, 0), Fragments: o.fragments()}
+	if node, isLearnt := c.LearntAt(); isLearnt {
+		wire.Source, wire.LearntAt = clipped(phrase.Members(nil).Nogood(c.Term), longestText), node
+	} else {
+		wire.Source, wire.wirePlace = c.Label.Text, placeOf(c.Origin, c.Label)
+	}
+	d.Constraints = append(d.Constraints, wire)
 	d.weight += len(o.leaves) / leavesPerWeight
 	return len(d.outlines) - 1
 }

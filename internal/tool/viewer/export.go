@@ -178,7 +178,7 @@ func (x *exporter) addNodes(ctx context.Context, candidates []int, inTree int) e
 	for count, fits := 8, true; fits && len(candidates) > 0 && ctx.Err() == nil; {
 		batch, room := candidates[:min(count, len(candidates))], x.room
 		candidates = candidates[len(batch):]
-		packed, steps, err := x.gather(ctx, batch)
+		packed, reasons, err := x.gather(ctx, batch)
 		if err != nil && ctx.Err() == nil {
 			return err
 		}
@@ -188,7 +188,7 @@ func (x *exporter) addNodes(ctx context.Context, candidates []int, inTree int) e
 				continue
 			}
 			added++
-			if steps != nil && x.add("steps?node="+strconv.Itoa(node), x.packReply(reply{Answer: wireChain{Steps: steps[node]}}), 1) {
+			if reasons != nil && x.addReasons(node, reasons) {
 				chains++
 			}
 		}
@@ -208,12 +208,21 @@ func (x *exporter) addNodes(ctx context.Context, candidates []int, inTree int) e
 	return nil
 }
 
-// gather runs two replays side by side. A page can do without the steps, which are nil if there are too many.
-func (x *exporter) gather(ctx context.Context, nodes []int) (details map[int][]byte, steps map[int][]wireStep, err error) {
+// addReasons reports whether a node's steps fit, and the derivation of its nogood if it has one.
+func (x *exporter) addReasons(node int, reasons *stepsVisitor) bool {
+	fits := x.add("steps?node="+strconv.Itoa(node), x.packReply(reply{Answer: wireChain{Steps: reasons.steps[node]}}), 1)
+	if derivation, exists := reasons.derivations[node]; fits && exists {
+		return x.add("nogood?node="+strconv.Itoa(node), x.packReply(reply{Answer: derivation}), 1)
+	}
+	return fits
+}
+
+// gather runs two replays side by side. A page can do without the reasons, which are nil if there are too many.
+func (x *exporter) gather(ctx context.Context, nodes []int) (details map[int][]byte, reasons *stepsVisitor, err error) {
 	var chronicling sync.WaitGroup
 	chronicling.Go(func() {
 		if found, err := x.steps(ctx, nodes); err == nil {
-			steps = found
+			reasons = found
 		}
 	})
 	details = map[int][]byte{}
@@ -223,5 +232,5 @@ func (x *exporter) gather(ctx context.Context, nodes []int) (details map[int][]b
 		}
 	})
 	chronicling.Wait()
-	return details, steps, err
+	return details, reasons, err
 }

@@ -45,6 +45,9 @@ type wireProfile struct {
 	Total   wireCost    `json:"total"`
 	Outside float64     `json:"outside"`
 	Entries []wireEntry `json:"entries"`
+	// Conflicts counts the failures that were analysed, and ConflictLines those that each line has taken part in.
+	Conflicts     int64                  `json:"conflicts,omitempty"`
+	ConflictLines []profile.ConflictLine `json:"conflictLines,omitempty"`
 }
 
 func (s *Session) cost() wireProfile {
@@ -53,6 +56,9 @@ func (s *Session) cost() wireProfile {
 	s.mutex.Unlock()
 	p := profile.New(s.options.Title, stats)
 	w := wireProfile{Total: costOf(p.Total()), Outside: p.Outside.Seconds(), Entries: []wireEntry{}}
+	if p.Learning != nil {
+		w.Conflicts, w.ConflictLines = p.Learning.Conflicts, p.Learning.Lines
+	}
 	for _, e := range p.Entries {
 		entry := wireEntry{Constraint: e.Constraint, Demon: e.Demon, wirePlace: placeOf(e.Origin, blocks.Label{}), wireCost: costOf(e.Cost)}
 		for _, m := range e.Methods {

@@ -42,11 +42,19 @@ func goal(text string) Model {
 
 // pigeons has no solution, and restarts while it finds that out.
 func pigeons(ctx context.Context, options fd.Options, _ io.Writer) (fd.Stats, error) {
+	return housePigeons(ctx, options, search.Restarts(search.Luby(2)))
+}
+
+func learningPigeons(ctx context.Context, options fd.Options, _ io.Writer) (fd.Stats, error) {
+	return housePigeons(ctx, options, search.Learn())
+}
+
+func housePigeons(ctx context.Context, options fd.Options, how search.Option) (fd.Stats, error) {
 	store := fd.NewStore(options)
 	defer store.StopWhen(ctx)()
 	holes := store.Ints("hole", 5, 1, 4)
 	store.Post(constraint.AllDifferent(holes))
-	s := search.New(store, holes, search.Restarts(search.Luby(2)))
+	s := search.New(store, holes, how)
 	s.Next(ctx)
 	if s.Err() != nil {
 		return store.Stats(), s.Err()
@@ -63,6 +71,7 @@ func models() map[string]Model {
 		"one search after another":  goal(`W in 1..9, between(2, 4, N), length(L, 3), L ins 1..N, all_different(L), sum(L, #=<, W), label(L)`),
 		"backtracking at the root":  goal(`X in 1..9, (X #> 4, Y in 1..2, Y #> X ; X #< 4, X #\= 2), label([X])`),
 		"a program that reads them": goal(`[X,Y] ins 1..3, X #< Y, label([X,Y]), get_events(prune, _)`),
+		"learning":                  learningPigeons,
 		"restarts":                  pigeons,
 	}
 }

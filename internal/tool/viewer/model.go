@@ -57,7 +57,7 @@ func (*treeBuilder) Handle(blocks.Event) error { return nil }
 
 func (g *treeBuilder) Step(step *fd.Step) {
 	if d := step.Decision; step.Node != 0 {
-		g.session.tree.add(int(g.store.Get(g.above)), decision{d.Var.Name(), d.Relation, d.Value}, step.Result)
+		g.session.tree.add(int(g.store.Get(g.above)), decision{d.Var.Name(), d.Relation, d.Value}, step.Result, step.Asserted)
 		g.store.Set(g.above, step.Node)
 		g.visited = step.Node
 	}

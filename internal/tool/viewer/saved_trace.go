@@ -28,7 +28,7 @@ func Open(trace io.Reader, options Options, folders ...string) (*Session, error)
 		if err != nil {
 			return nil, err
 		}
-		if c := e.Constraint; c != nil {
+		if c := e.Constraint; c != nil && (constraints[c.ID] == nil || !isReworded(constraints[c.ID], c)) {
 			constraints[c.ID] = cmp.Or(constraints[c.ID], c)
 			e.Constraint = constraints[c.ID]
 		}
@@ -52,6 +52,12 @@ func Open(trace io.Reader, options Options, folders ...string) (*Session, error)
 	s := newSession(t, options)
 	s.sources.folders = append([]string{"."}, folders...)
 	return s, nil
+}
+
+// isReworded reports whether a nogood's facts are put otherwise than before, as they may be once the root's domains have shrunk.
+func isReworded(known, c *blocks.Constraint) bool {
+	_, isLearnt := c.LearntAt()
+	return isLearnt && known.Term.String() != c.Term.String()
 }
 
 func decisionOf(term blocks.Term) (decision, bool) {
@@ -86,7 +92,7 @@ func (t *savedTrace) grow(_ context.Context, s *Session) error {
 				open = open[:len(open)-1]
 			}
 			d, _ := decisionOf(e.Constraint.Term)
-			s.tree.add(top().node, d, blocks.Branched)
+			s.tree.add(top().node, d, blocks.Branched, e.Method == blocks.Asserted)
 			s.tree.flagLatest(hasSequel)
 			open = append(open, openNode{node: int(e.Node), event: e.ID})
 		case blocks.EndNode:

@@ -44,6 +44,7 @@ func (s *Session) Handler() http.Handler {
 		"conflict":  func(ctx context.Context, _ url.Values, _ *atomic.Int64) (any, error) { return s.conflict(ctx) },
 		"node":      s.answerNode,
 		"why":       s.answerWhy,
+		"nogood":    s.answerNogood,
 	} {
 		routes.Handle("GET /api/"+name, answer)
 	}

@@ -16,20 +16,24 @@ const maxEventsForSteps = 1_000_000
 // branch, an exported page puts together any chain that the server could give.
 type stepsVisitor struct {
 	branchHistory
-	steps map[int][]wireStep // Has a key for each wanted node.
+	steps       map[int][]wireStep     // Has a key for each wanted node.
+	derivations map[int]wireDerivation // Of the wanted nodes that have one.
 	// covered has, for a node, the event up to which its steps and those above it are known to it.
 	covered map[int]int64
 	latest  int64
 	news    bool
 }
 
-// steps returns those that each of some nodes adds to its parent's.
-func (s *Session) steps(ctx context.Context, nodes []int) (map[int][]wireStep, error) {
-	c := &stepsVisitor{branchHistory: s.newBranchHistory(nodes...), steps: map[int][]wireStep{}, covered: map[int]int64{}}
+// steps finds those that each of some nodes adds to its parent's, and the derivations of their nogoods.
+func (s *Session) steps(ctx context.Context, nodes []int) (*stepsVisitor, error) {
+	c := &stepsVisitor{
+		branchHistory: s.newBranchHistory(nodes...),
+		steps:         map[int][]wireStep{}, derivations: map[int]wireDerivation{}, covered: map[int]int64{},
+	}
 	for _, node := range nodes {
 		c.steps[node] = []wireStep{}
 	}
-	return c.steps, s.replay(ctx, c, slices.Max(nodes), new(atomic.Int64))
+	return c, s.replay(ctx, c, slices.Max(nodes), new(atomic.Int64))
 }
 
 func (c *stepsVisitor) open(node int, now state) bool {
@@ -48,7 +52,11 @@ func (c *stepsVisitor) take(e *blocks.Event, now state) error {
 		return errors.New("a node has too many events")
 	}
 	c.latest, c.news = e.ID, c.news || e.Kind == blocks.Prune || e.Kind == blocks.Fail
-	return c.remember(e)
+	err := c.remember(e)
+	if _, wanted := c.steps[c.node]; wanted && e.Kind == blocks.EndAnalysis {
+		c.derivations[c.node] = c.derivation()
+	}
+	return err
 }
 
 // close takes the steps that are new, before an undo can take them back.

@@ -14,7 +14,7 @@ import (
 //
 //	0..3   how many nodes before it its parent stands
 //	4..6   the variable of its decision, as an index into the names
-//	7      the relation in bits 0 and 1, the result in bits 2 and 3, and hasSequel
+//	7      the relation in bits 0 and 1, the result in bits 2 and 3, and the flags below
 //	8..15  the value of its decision
 const (
 	recordSize  = 16
@@ -22,6 +22,10 @@ const (
 	resultShift = 2
 	// hasSequel says that something happens between the end of the node and the next one.
 	hasSequel = 1 << 4
+	// isAsserted says that the node is no choice, but follows from the nogood of the node before.
+	isAsserted = 1 << 5
+	// isBound says that the node is no choice, but demands a better solution than the node before has.
+	isBound = 1 << 6
 	// recordsInChunk lets the tree grow without ever being copied.
 	recordsInChunk = 1 << 14
 )
@@ -64,7 +68,7 @@ type decision struct {
 
 func newTree(limit int) *tree {
 	t := &tree{limit: cmp.Or(limit, DefaultMaxNodes), nameIndexes: map[string]uint32{}}
-	t.add(0, decision{}, blocks.Branched)
+	t.add(0, decision{}, blocks.Branched, false)
 	return t
 }
 
@@ -72,7 +76,7 @@ func (t *tree) record(node int) []byte {
 	return t.chunks[node/recordsInChunk][node%recordsInChunk*recordSize:][:recordSize]
 }
 
-func (t *tree) add(parent int, d decision, result blocks.Result) {
+func (t *tree) add(parent int, d decision, result blocks.Result, asserted bool) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	if t.nodes > t.limit {
@@ -91,8 +95,28 @@ func (t *tree) add(parent int, d decision, result blocks.Result) {
 	binary.LittleEndian.PutUint32(record, uint32(t.nodes-parent))
 	binary.LittleEndian.PutUint32(record[4:], name)
 	record[flagsAt] = byte(d.relation) | resultBits(result)
+	if asserted {
+		record[flagsAt] |= isAsserted
+	} else if t.demandsBetter(d) {
+		record[flagsAt] |= isBound
+	}
 	binary.LittleEndian.PutUint64(record[8:], uint64(d.value))
 	t.nodes++
+}
+
+// demandsBetter takes the decision of the node that is being added.
+func (t *tree) demandsBetter(d decision) bool {
+	if len(t.improvements) == 0 || d.variable != t.objective {
+		return false
+	}
+	best := t.improvements[len(t.improvements)-1]
+	gain := d.value - int64(best.Value)
+	return best.Node == t.nodes-1 && (d.relation == fd.AtMost && gain == -1 || d.relation == fd.AtLeast && gain == 1)
+}
+
+// teaches reports whether the search has learnt a nogood from a node's failure, and gone straight on with that.
+func (t *tree) teaches(node int) bool {
+	return node+1 < t.size() && t.flags(node+1)&isAsserted != 0
 }
 
 // flagLatest sets bits in the record of the node that was added last.

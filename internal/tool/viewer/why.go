@@ -35,6 +35,7 @@ type wireStep struct {
 	Variable   int64          `json:"variable,omitempty"`
 	Within     *wireSet       `json:"within,omitempty"` // Nil for a failure.
 	Premises   []string       `json:"premises"`
+	Lesson     *wireLesson    `json:"lesson,omitempty"`
 	wirePlace
 }
 
@@ -69,7 +70,7 @@ func (s *Session) newBranchHistory(nodes ...int) branchHistory {
 // outlast it: the numbers of those events count from the node's first.
 func (h *branchHistory) open(node int, _ state) bool {
 	h.node = node
-	return h.branches[node] || h.session.tree.flags(node)&hasSequel != 0
+	return h.branches[node] || h.session.tree.flags(node)&hasSequel != 0 && !h.session.tree.teaches(node)
 }
 
 func (*branchHistory) wants() bool { return true }
@@ -121,6 +122,9 @@ func (h *branchHistory) wire(step *explain.Step) wireStep {
 		Constraint: h.texts[c], Premises: h.keysOf(step.Premises), wirePlace: placeOf(c.Origin, c.Label),
 	}
 	w.Node, w.Event = h.locate(step)
+	if w.Lesson = h.session.wireLesson(step.Lesson); w.Lesson != nil {
+		w.wirePlace = wirePlace{}
+	}
 	if step.Variable.Kind() == blocks.VarTerm && step.Ground != explain.WipeOut {
 		w.Variable, w.Within = step.Variable.ID(), new(wireSet(step.Values))
 	}

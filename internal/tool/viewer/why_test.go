@@ -25,7 +25,7 @@ func TestEveryChainLeadsToItsEvents(t *testing.T) {
 			for node, events := range nodes {
 				var held []wireStep
 				for _, above := range s.tree.branch(node) {
-					held = append(held, exported[above]...)
+					held = append(held, exported.steps[above]...)
 				}
 				for i, e := range events {
 					if e.Kind == blocks.Prune || e.Kind == blocks.Fail {

@@ -16,6 +16,7 @@ type wireConstraint struct {
 	Term      any      `json:"term"`
 	Fragments []string `json:"fragments"`
 	Source    string   `json:"source,omitempty"`
+	LearntAt  int64    `json:"learntAt,omitempty"` // Of a nogood, which has no place.
 	wirePlace
 }
 

@@ -4,6 +4,7 @@ package why
 
 import (
 	"context"
+	"strings"
 
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/internal/frontend/driver"
@@ -14,6 +15,9 @@ type Judge func(explain.Claim) (*explain.Answer, error)
 
 // A ClaimError says that a text is no claim. That is wrong usage, which shows only once the model is read.
 type ClaimError struct{ error }
+
+// AsksForNogood reports whether a text asks for the derivation of a nogood, in place of a claim.
+func AsksForNogood(text string) bool { return strings.TrimSpace(text) == "nogood" }
 
 // Ask reads a claim in the words of the model's language, and has judge answer it.
 func Ask(ctx context.Context, model driver.Driver, text string, judge Judge) (*explain.Answer, error) {

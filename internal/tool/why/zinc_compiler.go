@@ -78,7 +78,7 @@ func (z zincModel) confirm(ctx context.Context, answer *explain.Answer) {
 }
 
 func isAssumed(step *explain.Step) bool {
-	return step.Ground == explain.Decision || step.Ground == explain.ObjectiveBound || step.Ground == explain.Nogood
+	return step.Ground == explain.Decision || step.Ground == explain.ObjectiveBound || step.Ground == explain.Nogood || step.Ground == explain.Learnt
 }
 
 // oppositeOf returns items that deny the claim, and say what the search has assumed.
@@ -87,7 +87,9 @@ func oppositeOf(answer *explain.Answer) (items string) {
 		items = within(answer.Claim.Variable, answer.Claim.Values.Complement())
 	}
 	for _, step := range stepsOf(answer) {
-		if isAssumed(step) {
+		if step.Lesson != nil {
+			items += denying(step.Lesson.Nogood)
+		} else if isAssumed(step) {
 			items += within(step.Variable.Name(), step.Values)
 		}
 	}
@@ -205,10 +207,25 @@ func (cancel nodeLimit) Enabled(node int64) bool {
 
 func (nodeLimit) Handle(blocks.Event) error { return nil }
 
-// within returns items that keep a variable among some values. The name of an introduced one is mostly its expression.
+// denying returns the item that a nogood stands for.
+func denying(nogood blocks.Term) string {
+	operators := strings.NewReplacer(`#\=`, "!=", "#=<", "<=", "#>=", ">=", "#=", "=")
+	facts := []string{"true"}
+	for _, fact := range nogood.Args()[0].Args() {
+		facts = append(facts, fmt.Sprintf("%s %s %d", expressionOf(fact.Args()[0].Name()), operators.Replace(fact.Name()), fact.Args()[1].Int()))
+	}
+	return "constraint not (" + strings.Join(facts, ` /\ `) + ");\n"
+}
+
+// expressionOf takes a variable's name, which for an introduced one is mostly its expression.
+func expressionOf(name string) string {
+	return "(" + strings.TrimSuffix(strings.TrimPrefix(name, "{"), "}") + ")"
+}
+
+// within returns items that keep a variable among some values.
 func within(name string, values blocks.Set) string {
 	var items strings.Builder
-	expression := "(" + strings.TrimSuffix(strings.TrimPrefix(name, "{"), "}") + ")"
+	expression := expressionOf(name)
 	for _, r := range values.Complement() {
 		switch {
 		case r.Min == blocks.Inf && r.Max == blocks.Sup:

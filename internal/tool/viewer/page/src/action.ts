@@ -104,6 +104,7 @@ export class Action {
 
   private cause(): string | undefined {
     if (!this.isOfSearch) return this.because?.reason;
-    return this.event.parent!.parent!.number === 2 ? `the search tries ${this.scene.node.decision}` : "the search wants a better solution";
+    const isChoice = this.event.parent!.parent!.number === 2 && this.scene.node.cause === "choice";
+    return isChoice ? `the search tries ${this.scene.node.decision}` : "the search wants a better solution";
   }
 }

@@ -34,10 +34,10 @@ function readVariable({ id, name, declared }: WireDetail["variables"][number]): 
 function textOf(event: WireEvent, constraint: Constraint | undefined): string {
   // What a compiler has made of a constraint can be too long to recognise.
   const { text = "", source, bindings } = constraint ?? {};
-  const term = source && text.length > 48 ? source + (bindings ? ` with ${bindings}` : "") : clipped(text, 300);
+  const term = source && (text.length > 48 || constraint?.learntAt) ? source + (bindings ? ` with ${bindings}` : "") : clipped(text, 300);
   switch (event.kind) {
     case "begin_node":
-      return `try ${term}`;
+      return event.method === "asserted" ? `a nogood demands ${term}` : `try ${term}`;
     case "begin_new_ctr":
       return `post ${term}`;
     case "push_demon":
@@ -48,6 +48,11 @@ function textOf(event: WireEvent, constraint: Constraint | undefined): string {
       return `method ${event.method}`;
     case "fail":
       return `${term} cannot hold`;
+    case "conflict":
+      return `${term} cannot hold, because ${event.reason}`;
+    case "resolve":
+    case "minimise":
+      return `${event.text}, because ${event.reason}`;
     case "omitted":
       return "the rest of this node's events are left out";
   }

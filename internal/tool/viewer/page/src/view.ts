@@ -52,6 +52,8 @@ export interface SearchNode {
   /** Such as "X = 3". The root has "". */
   decision: string;
   result: "branch" | "fail" | "solution";
+  /** Where the decision comes from. A search that learns also makes nodes for what a nogood or a better objective demands. */
+  cause: "choice" | "nogood" | "bound";
 }
 
 export interface Level {
@@ -114,6 +116,8 @@ export interface Constraint {
   bindings?: string;
   /** The other lines that use the subexpression which it defines. */
   sharedWith?: string;
+  /** Of a nogood: the number of the node whose failure it comes from. */
+  learntAt?: number;
 }
 
 export interface TraceEvent {

@@ -58,7 +58,7 @@ export interface Place {
 export interface WireDetail {
   node: number;
   variables: { id: number; name: string; domain?: WireSet; declared?: WireSet }[];
-  constraints: ({ id: string; term: WireTerm; fragments: string[]; source?: string } & Place)[];
+  constraints: ({ id: string; term: WireTerm; fragments: string[]; source?: string; learntAt?: number } & Place)[];
   events: WireEvent[];
   branch: { node: number; sizes: number[] }[];
 }
@@ -90,6 +90,23 @@ export interface WhyStep extends Place {
   variable?: number;
   within?: WireSet;
   premises: string[];
+  /** Of a step by a nogood, which has no place. */
+  lesson?: Lesson;
+}
+
+/** A nogood, with the number of the node that it was learnt at and the lines that it follows from. */
+export interface Lesson {
+  node: number;
+  lines: Place[];
+  inherited: Place[];
+  background: Place[];
+  needsBound?: boolean;
+  incomplete?: boolean;
+}
+
+export interface Derivation extends Chain {
+  lesson?: Lesson;
+  facts?: string[];
 }
 
 export interface Chain {
@@ -116,6 +133,8 @@ export interface Profile {
   total: Cost;
   outside: number;
   entries: CostEntry[];
+  conflicts?: number;
+  conflictLines?: ({ conflicts: number } & Place)[];
 }
 
 /** What was done up to `end` seconds, since the period before. */

@@ -2,10 +2,12 @@ import { computed } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { Dashboard, DashboardTools } from "../dashboard/dashboard";
 import { profile } from "../findings";
+import { NOGOOD_TAB } from "../nogood";
 import { plugins } from "../plugins";
-import { report, treeVersion } from "../run";
+import { report, tree, treeVersion } from "../run";
 import { holds } from "../server";
 import { SearchTree, TreeTools } from "../tree/search_tree";
+import { timeline } from "../state";
 import type { View } from "../view";
 import { algorithmView } from "../views/algorithm";
 import { domainsView } from "../views/domains";
@@ -14,6 +16,7 @@ import { Blocks, BlockTools } from "./blocks";
 import { ConflictList } from "./conflict";
 import { CostTable } from "./cost";
 import { Header } from "./header";
+import { NogoodView } from "./nogood";
 import { Pane, Splitter, type Tab } from "./pane";
 import { OutputText, Source, SourceTools } from "./source";
 import { Step } from "./step";
@@ -23,6 +26,8 @@ import { Why } from "./why";
 const phase = computed(() => report.value.phase);
 const hasProfile = computed(() => profile.value !== undefined && phase.value !== "saved");
 const hasDashboard = computed(() => treeVersion.value > 0 && phase.value !== "saved" && holds("dashboard"));
+const hasBackjumps = computed(() => treeVersion.value > 0 && tree.backjumps > 0);
+const hasAnalysis = computed(() => timeline.value?.events.some(({ kind }) => kind === "learn") ?? false);
 
 const hosted = (view: View): Tab => ({ title: view.title, body: <ViewHost view={view} /> });
 
@@ -34,8 +39,9 @@ function distinct(tabs: Tab[]): Tab[] {
 }
 
 export function App() {
-  const tree = useMemo(() => <Pane name="tree" shows={[{ title: "Search tree", body: <SearchTree />, tools: <TreeTools /> }]} />, []);
+  const treePane = useMemo(() => <Pane name="tree" shows={[{ title: "Search tree", body: <SearchTree />, tools: <TreeTools /> }]} />, []);
   const views = [...plugins.value, domainsView, sizesView].map(hosted);
+  if (hasBackjumps.value || hasAnalysis.value) views.push({ title: NOGOOD_TAB, body: <NogoodView /> });
   if (hasProfile.value) views.push({ title: "Cost", body: <CostTable /> });
   if (hasDashboard.value) views.push({ title: "Dashboard", body: <Dashboard />, tools: <DashboardTools /> });
   const events: Tab[] = [
@@ -50,7 +56,7 @@ export function App() {
       <Header />
       <main>
         <div class="band upper">
-          {tree}
+          {treePane}
           <Splitter />
           <Pane name="views" shows={distinct(views)} />
         </div>

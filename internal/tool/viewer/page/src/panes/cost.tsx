@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { useState } from "preact/hooks";
 import { profile } from "../findings";
 import type { Cost, CostEntry } from "../wire";
-import { duration, grouped } from "../words";
+import { counted, duration, grouped } from "../words";
 import { Twisty } from "./icons";
 import { PlaceLink, showPlace } from "./source";
 
@@ -30,6 +30,7 @@ export function CostTable() {
   const ascends = reversed !== ["Constraint", "Line"].includes(column);
   return (
     <div class="cost scrolls">
+      <ConflictLines />
       <table>
         <thead>
           <tr>
@@ -52,6 +53,22 @@ export function CostTable() {
         prunes nothing.
       </p>
     </div>
+  );
+}
+
+function ConflictLines() {
+  const MOST_LINES = 8;
+  const { conflicts, conflictLines } = profile.value!;
+  if (!conflicts || !conflictLines) return null;
+  return (
+    <p class="note conflict-lines">
+      The lines that take part in most of the {counted(conflicts, "conflict")}:
+      {conflictLines.slice(0, MOST_LINES).map((line) => (
+        <span>
+          <PlaceLink place={line} /> {Math.round((100 * line.conflicts) / conflicts)}%
+        </span>
+      ))}
+    </p>
   );
 }
 

@@ -2,6 +2,7 @@ import { computed, effect, signal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 import { conflict, profile } from "../findings";
 import { Inquiry } from "../inquiry";
+import { shownLesson } from "../nogood";
 import { report } from "../run";
 import { ask, page, sourceRequest } from "../server";
 import { event, timeline } from "../state";
@@ -80,18 +81,27 @@ export function Source() {
   const inComment = useMemo(() => commentStarts(lines), [lines]);
   const members = conflict.state.value.answer?.members ?? [];
   const conflicting = new Set(members.filter((member) => member.file === file.value).map(({ line }) => line));
+  const behindNogood = [...(shownLesson.value?.lines ?? []), ...(shownLesson.value?.inherited ?? [])];
+  const taught = new Set(behindNogood.filter((behind) => behind.file === file.value).map(({ line }) => line));
   if (!answer?.text) return <Empty>{answer?.problem ?? error ?? ""}</Empty>;
   const row = (index: number) => {
     const [line, share] = [index + 1, heat.value.shares.get(index + 1) ?? 0];
     return (
-      <div key={line} class={classes("row line", conflicting.has(line) && "conflicting")} aria-current={line === place.value.line}>
+      <div
+        key={line}
+        class={classes("row line", conflicting.has(line) && "conflicting", taught.has(line) && "taught")}
+        aria-current={line === place.value.line}
+      >
         <span class="gutter">
           <span class="heat" style={{ "--share": share }} title={share ? `${(share * 100).toFixed(1)}% of ${heat.value.of}` : undefined}>
             {share >= 0.005 && `${Math.round(share * 100)}%`}
           </span>
           <span class="margin">{line}</span>
-          <span class="flag" title={conflicting.has(line) ? "In the conflict" : undefined}>
-            {conflicting.has(line) ? "✕" : line === place.value.line && "▸"}
+          <span
+            class="flag"
+            title={conflicting.has(line) ? "In the conflict" : taught.has(line) ? "The nogood follows from this line" : undefined}
+          >
+            {conflicting.has(line) ? "✕" : line === place.value.line ? "▸" : taught.has(line) && "●"}
           </span>
         </span>
         <code title={lines[index].length > 50 ? lines[index].slice(0, 600) : undefined}>

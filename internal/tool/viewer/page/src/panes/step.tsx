@@ -1,5 +1,6 @@
 import { useMemo } from "preact/hooks";
 import { Action } from "../action";
+import { showNogood } from "../nogood";
 import { tree, treeVersion } from "../run";
 import { detail, goToEvent, node, scene, stepAction, stepEvent, timeline } from "../state";
 import type { Outlined, Timeline } from "../timeline";
@@ -7,6 +8,7 @@ import type { Scene, TraceEvent } from "../view";
 import { askWhy } from "../why";
 import { counted, grouped } from "../words";
 import { IconButton, NodeGlyph } from "./icons";
+import { LearntLink } from "./lesson";
 import { Waiting } from "./pane";
 import { PlaceLink } from "./source";
 import { HighlightedTerm } from "./term";
@@ -102,16 +104,26 @@ function NodeAccount({ scene: { node, events, variables, domain } }: { scene: Sc
     fail: "fails",
     solution: "gives a solution",
   };
+  const opening = {
+    choice: `Trying ${node.decision}`,
+    nogood: `A nogood demands ${node.decision}, which`,
+    bound: `A better solution needs ${node.decision}, which`,
+  };
   const isCut = events.at(-1)?.kind === "omitted";
   return (
     <>
       <p class="sentence">
-        <b>{node.decision ? `Trying ${node.decision}` : "Posting the constraints"}</b>{" "}
+        <b>{node.decision ? opening[node.cause] : "Posting the constraints"}</b>{" "}
         {isCut && node.result === "branch" ? "takes more events than the viewer shows" : outcome[node.result]}.
       </p>
       <p class="subject">
         {isCut && "The first "}
         {counted(events.length, "event")}: {counted(count("begin_wake_demon"), "wake-up")} and {counted(count("prune"), "pruning")}.{" "}
+        {node.cause === "nogood" && (
+          <>
+            The nogood was <LearntLink number={node.number - 1} />.{" "}
+          </>
+        )}
         {isCut ? `solve trace --node ${node.number} prints them all.` : "Step through them, or click a removed value to see why it went."}
       </p>
     </>
@@ -149,7 +161,12 @@ function EventAccount({ scene, event }: { scene: Scene; event: TraceEvent }) {
             room={Math.max((innerWidth - 820) / 7.6, 40)}
           />
         )}
-        {constraint && <PlaceLink place={constraint} />}
+        {constraint && (constraint.learntAt ? <LearntLink number={constraint.learntAt} /> : <PlaceLink place={constraint} />)}
+        {action?.fails && tree.teaches(node.value) && (
+          <button class="ask learn" onClick={() => showNogood(scene.node.number)}>
+            What is learnt?
+          </button>
+        )}
         {action && (action.fails || action.removed(action.targets[0]).size < Infinity) && (
           <button
             class="ask"

@@ -2,9 +2,10 @@ import { useMemo, useState } from "preact/hooks";
 import { tree } from "../run";
 import { event, go, node } from "../state";
 import { chain, question } from "../why";
-import type { Chain, WhyStep } from "../wire";
+import type { Chain, Lesson, WhyStep } from "../wire";
 import { clipped } from "../words";
 import { Twisty } from "./icons";
+import { LearntLink, LineLinks } from "./lesson";
 import { Empty, Waiting } from "./pane";
 import { PlaceLink } from "./source";
 
@@ -13,6 +14,7 @@ const GROUNDS: Record<string, string> = {
   decision: "decision",
   objective_bound: "better solution wanted",
   nogood: "tried before a restart",
+  learnt: "nogood",
 };
 
 export function Why() {
@@ -75,6 +77,14 @@ function Premises({ keys, under, links }: { keys: readonly string[]; under: stri
   );
 }
 
+function Provenance({ lesson: { node, lines, inherited } }: { lesson: Lesson }) {
+  return (
+    <span>
+      <LearntLink number={node} /> from <LineLinks lines={[...lines, ...inherited]} />
+    </span>
+  );
+}
+
 function Step({ step, startsOpen, links }: { step: WhyStep; startsOpen: boolean; links: Links }) {
   const [open, setOpen] = useState(startsOpen);
   const isCurrent = node.value === step.node && event.value?.number === step.event && step.ground !== "wipe_out";
@@ -98,7 +108,7 @@ function Step({ step, startsOpen, links }: { step: WhyStep; startsOpen: boolean;
           {step.ground !== "wipe_out" && (
             <p class="origin">
               <code title={step.constraint}>{step.constraint}</code>
-              <PlaceLink place={{ file: step.file, line: step.line }} />
+              {step.lesson ? <Provenance lesson={step.lesson} /> : <PlaceLink place={{ file: step.file, line: step.line }} />}
               <span class="moment">{step.node ? `node ${tree.numberOf(step.node)}` : "root"}</span>
             </p>
           )}

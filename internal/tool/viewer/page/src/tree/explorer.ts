@@ -84,6 +84,7 @@ export class Explorer {
     this.spots = painting.spots;
     this.anchor = { node: node.peek(), at: this.camera.at(tree.shown(node.peek())) };
     this.canvas.dataset.nodes = String(tree.count - 1);
+    this.canvas.dataset.backjumps = String(painting.backjumps);
     this.canvas.dataset.slots = String(tree.width[0]);
   }
 

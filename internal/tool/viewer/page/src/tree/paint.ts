@@ -9,7 +9,7 @@ const NARROWEST = 3;
 const FONT = "11px system-ui, sans-serif";
 
 export function palette() {
-  const names = ["branch", "failure", "solution", "edge", "chosen", "paper", "ink", "faint"] as const;
+  const names = ["branch", "failure", "solution", "edge", "chosen", "paper", "ink", "faint", "cited"] as const;
   return Object.fromEntries(names.map((name) => [name, colour(name)])) as Record<(typeof names)[number], string>;
 }
 
@@ -26,6 +26,7 @@ export interface Spot {
 /** One frame of the tree, in the shapes and colours of Gecode's Gist. */
 export class Painting {
   readonly spots: Spot[] = [];
+  backjumps = 0;
   private readonly labels: [number, number, number, number][] = [];
 
   constructor(
@@ -48,6 +49,7 @@ export class Painting {
     const branch = tree.branch(chosen.node);
     for (const spot of this.spots) if (spot.isStroke) this.drawStroke(spot);
     this.drawBranch(branch, chosen);
+    this.drawBackjumps(selected);
     for (const spot of this.spots) if (!spot.isStroke) this.drawNode(spot);
     this.drawNode({ ...chosen, radius: Math.max(chosen.radius, 5), reach: Math.max(chosen.radius, 5) * 2.7 });
     if (this.spots.length < 600) this.drawLabels(branch);
@@ -135,6 +137,43 @@ export class Painting {
     pen.stroke();
   }
 
+  /** An arrow leads from a failure to the node that the search goes back to. That of the selected node stands out. */
+  private drawBackjumps(selected: number) {
+    const { tree } = this;
+    const own = [selected, selected - 1].find((node) => tree.teaches(node));
+    if (this.spots.length < 600) {
+      for (const { node, isStroke } of this.spots) if (!isStroke && node !== own && tree.teaches(node)) this.drawBackjump(node, false);
+    }
+    if (own !== undefined) this.drawBackjump(own, true);
+  }
+
+  private drawBackjump(failed: number, isChosen: boolean) {
+    const { pen, tree, camera, colours } = this;
+    const [[x1, y1], target] = [camera.at(tree.shown(failed)), this.spotOf(tree.shown(tree.parent[failed + 1]))];
+    if (y1 - target.y < (isChosen ? 1 : 12)) return;
+    const [bendX, bendY] = [Math.max(x1, target.x) + Math.min(10 + (y1 - target.y) / 4, 60), (y1 + target.y) / 2];
+    const angle = Math.atan2(bendY - target.y, bendX - target.x);
+    const from = (distance: number, turn = 0): [number, number] => [
+      target.x + distance * Math.cos(angle + turn),
+      target.y + distance * Math.sin(angle + turn),
+    ];
+    const tip = target.radius + 1;
+    pen.save();
+    pen.strokeStyle = pen.fillStyle = colours.cited;
+    pen.globalAlpha = isChosen ? 1 : 0.5;
+    pen.lineWidth = isChosen ? 2 : 1;
+    pen.setLineDash([4, 3]);
+    pen.beginPath();
+    pen.moveTo(x1, y1);
+    pen.quadraticCurveTo(bendX, bendY, ...from(tip));
+    pen.stroke();
+    pen.beginPath();
+    for (const corner of [from(tip), from(tip + 7, 3.5 / (tip + 7)), from(tip + 7, -3.5 / (tip + 7))]) pen.lineTo(...corner);
+    pen.fill();
+    pen.restore();
+    this.backjumps++;
+  }
+
   /** A stroke that holds a solution ends in a knob. */
   private drawStroke({ node, x, y, reach }: Spot) {
     const { pen, tree, colours } = this;
@@ -161,7 +200,7 @@ export class Painting {
       pen.fillStyle = colours.failure;
       pen.rect(x - radius * 0.8, y - radius * 0.8, radius * 1.6, radius * 1.6);
     } else {
-      pen.fillStyle = colours.branch;
+      pen.fillStyle = tree.cause(node) === "choice" ? colours.branch : colours.cited;
       pen.arc(x, y, radius * 0.9, 0, 2 * Math.PI);
     }
     pen.globalAlpha = holds(`node?node=${node}`) ? 1 : 0.4;
@@ -177,7 +216,7 @@ export class Painting {
     const onBranch = new Set(branch);
     const decide = ({ node, x, y, radius }: Spot, ink: string) => {
       if (node === 0) return;
-      const text = clipped(tree.decision(node), 24);
+      const text = (tree.cause(node) === "choice" ? "" : "⇒ ") + clipped(tree.decision(node), 24);
       const aside = this.pen.measureText(text).width / 2 + radius + (node === branch.at(-1) ? 12 : 6);
       const isEdgeFlat = Math.abs(x - camera.x(tree.x(tree.parent[node]))) > 3 * camera.row;
       const outwards = tree.x(node) < tree.x(tree.parent[node]) ? -1 : 1;

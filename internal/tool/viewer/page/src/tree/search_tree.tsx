@@ -46,6 +46,9 @@ function Tip({ spot: { node, x, y }, flips }: { spot: Spot; flips: boolean }) {
       <b>
         <NodeGlyph result={tree.result(node)} /> {node ? `Node ${tree.numberOf(node)}: ${tree.decision(node)}` : "The root"}
       </b>
+      {tree.cause(node) === "nogood" && <span>No choice: a nogood demands it.</span>}
+      {tree.cause(node) === "bound" && <span>No choice: only a better solution will do.</span>}
+      {tree.teaches(node) && <span>The search learns a nogood, and jumps back to node {tree.numberOf(tree.parent[node + 1])}.</span>}
       {below > 0 && (
         <span>
           {counted(below, "node")} and {counted(tree.solutions[node], "solution")} below. Double-click to{" "}

@@ -7,6 +7,7 @@ const FLAGS_AT = 7;
 const RELATIONS = ["=", "≠", "≤", "≥"];
 const RESULTS = ["branch", "fail", "solution"] as const;
 const [FAIL, SOLUTION] = [1, 2];
+const [IS_ASSERTED, IS_BOUND] = [1 << 5, 1 << 6];
 
 const [AS_USUAL, UNFOLDED, FOLDED] = [0, 1, 2];
 
@@ -23,6 +24,7 @@ function grown<T extends Int32Array | Uint8Array | Float64Array>(array: T, lengt
 export class Tree {
   count = 0;
   failures = 0;
+  backjumps = 0;
   names: string[] = [];
   foldsFailures = true;
 
@@ -54,6 +56,7 @@ export class Tree {
       this.parent[node] = node - words.getUint32((node - first) * RECORD_SIZE, true);
       this.depth[node] = node && this.depth[this.parent[node]] + 1;
       if (this.resultCode(node) === FAIL) this.failures++;
+      if (this.cause(node) === "nogood") this.backjumps++;
     }
     Object.assign(this, { count, numbers, growing, names: this.names.concat(names) });
   }
@@ -108,6 +111,21 @@ export class Tree {
     return this.end[node] > node + 1 ? "branch" : RESULTS[this.resultCode(node)];
   }
 
+  cause(node: number): SearchNode["cause"] {
+    const flags = this.records[node * RECORD_SIZE + FLAGS_AT];
+    return flags & IS_ASSERTED ? "nogood" : flags & IS_BOUND ? "bound" : "choice";
+  }
+
+  /** Whether the node's failure gives a nogood, with which the search jumps back to the parent of the next node. */
+  teaches(node: number): boolean {
+    return node > 0 && node + 1 < this.count && this.cause(node + 1) === "nogood" && this.numberOf(node + 1) === this.numberOf(node) + 1;
+  }
+
+  /** A saved trace may have a node's analysis without the node that follows. */
+  mayTeach(node: number): boolean {
+    return this.numbers !== undefined && node > 0;
+  }
+
   decision(node: number): string {
     if (node === 0) return "";
     const record = new DataView(this.records.buffer, node * RECORD_SIZE, RECORD_SIZE);
@@ -116,7 +134,8 @@ export class Tree {
   }
 
   describe(node: number): SearchNode {
-    return { number: this.numberOf(node), depth: this.depth[node], decision: this.decision(node), result: this.result(node) };
+    const [decision, result, cause] = [this.decision(node), this.result(node), this.cause(node)];
+    return { number: this.numberOf(node), depth: this.depth[node], decision, result, cause };
   }
 
   /** A node's number in the run is its index, unless a saved trace has left nodes out. */
