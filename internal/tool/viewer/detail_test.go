@@ -145,7 +145,7 @@ func TestANodeWithTooManyEventsStillEndsInItsState(t *testing.T) {
 
 func TestAFixpointThatNeverEndsShowsItsStart(t *testing.T) {
 	t.Parallel()
-	s := New(goal(`X #> 0, X #< Y, Y #< X`), Options{})
+	s := New(goal(`[X,Y] ins 2..1000000000000000000, X*Y #= 2305843009213693951`), Options{})
 	ended := make(chan error)
 	go func() { ended <- s.Run(t.Context()) }()
 	d := must[seenDetail](t, s, "node?node=0")
