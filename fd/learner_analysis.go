@@ -264,7 +264,7 @@ func (l *learner) conclude(point int32) learning.Outcome {
 
 func (l *learner) collectEarlier() {
 	l.earlier = l.earlier[:0]
-	for i := 0; i < len(l.touched); i++ {
+	for i := 0; i < len(l.touched); i++ { //nolint:intrange // Giving up touches more events.
 		at := l.touched[i]
 		n := &l.needs.needs[at]
 		if at >= l.levelStart {

@@ -285,7 +285,8 @@ func (l *learner) atomFor(slot int32, value int64, equals, intern bool) literal 
 // intern makes an atom that is open at the root. If it is decided by now, it joins the event that has decided it.
 func (l *learner) intern(slot int32, value int64, equals bool) literal {
 	p, v := l.newAtom(atom{value: value, slot: slot, equals: equals}), &l.s.vars[slot]
-	holding, at := p, int32(none)
+	holding := p
+	var at int32
 	switch {
 	case equals && !l.s.Contains(Occurrence{slot: slot}, value):
 		holding, at = p.not(), l.eventRemoving(slot, value)

@@ -31,7 +31,8 @@ func (l *learner) recordStep(kind blocks.Kind, at int32, why cause, values block
 		return
 	}
 	constraints, positions := len(s.constraints), len(s.positions)
-	e, because, constraint, target := blocks.Event{Kind: kind, Node: s.nodes}, Because{store: s}, int32(none), Occurrence{}
+	e, because, target := blocks.Event{Kind: kind, Node: s.nodes}, Because{store: s}, Occurrence{}
+	var constraint int32
 	if at != none {
 		e.Node, target = l.nodeOf(at), l.events[at].x
 	}
