@@ -42,7 +42,6 @@ func (f *runFlags) register(flags *pflag.FlagSet) {
 	flags.VarP(integerFlag(&f.TimeLimit, 0, maxMilliseconds), "time-limit", "t", "stop after `MS` milliseconds; 0 is no limit")
 	flags.BoolVarP(&f.Intermediate, "intermediate", "i", false, "print each better solution of an optimisation problem")
 	flags.BoolVarP(&f.FreeSearch, "free-search", "f", false, "let the solver choose how to search")
-	flags.VarPF(&valueFlag{"", f.setLearning}, "learn", "", "learn from failures, or with =false do not (default: only in a free search)").NoOptDefVal = "true"
 	flags.VarP(&valueFlag{"0", f.setSeed}, "random-seed", "r", "seed the random choices with `N`")
 	flags.BoolVarP(&f.Verbose, "verbose", "v", false, "log each stage to standard error")
 	flags.Var(integerFlag(&f.MaxNesting, 1, highestMaxNesting), "max-nesting", "refuse a term nested more than `N` deep")
@@ -51,7 +50,7 @@ func (f *runFlags) register(flags *pflag.FlagSet) {
 	f.registerSharedFlags(flags)
 }
 
-// registerSolverFlags adds the flags that MiniZinc offers too, beside the standard ones. Each takes a value.
+// registerSolverFlags adds the flags that MiniZinc offers too, beside the standard ones.
 func (f *runFlags) registerSolverFlags(flags *pflag.FlagSet) {
 	f.registerSharedFlags(flags)
 	f.focus.register(flags)
@@ -60,6 +59,7 @@ func (f *runFlags) registerSolverFlags(flags *pflag.FlagSet) {
 func (f *runFlags) registerSharedFlags(flags *pflag.FlagSet) {
 	f.registerSpanFlags(flags)
 	f.registerMetricsFlags(flags)
+	flags.VarPF(&valueFlag{"", f.setLearning}, "learn", "", "learn from failures, or with =false do not (default: only in a free search)").NoOptDefVal = "true"
 	flags.Var(&valueFlag{"cost", f.setQueue}, "queue", "wake demons in `ORDER`: cost (cheap ones first) or fifo (the paper's)")
 	flags.Var(&valueFlag{"", sizeFlag(&f.MaxFileSize).set}, "max-file-size", "refuse a model larger than `SIZE` (default 256MiB, and 2GiB for FlatZinc)")
 }

@@ -48,7 +48,7 @@ func install(folder string) (configuration string, err error) {
 	new(runFlags).registerSolverFlags(flags)
 	flags.VisitAll(func(flag *pflag.Flag) {
 		_, usage := pflag.UnquoteUsage(flag)
-		offered = append(offered, minizinc.Flag{Name: "--" + flag.Name, Usage: usage})
+		offered = append(offered, minizinc.Flag{Name: "--" + flag.Name, Usage: usage, IsSwitch: flag.NoOptDefVal != ""})
 	})
 	return minizinc.Install(folder, executable, offered)
 }

@@ -134,6 +134,11 @@ func (s *Search) demandBetter() bool {
 // restartLearning goes back to level 0, and reports whether the store is sound there. The nogoods keep what
 // the run has found out. Of the flipped decisions, those that no choice came before hold for good.
 func (s *Search) restartLearning() bool {
+	if s.free == nil && s.floor > 0 { // With limits that do not grow, giving up flipped decisions might never end.
+		s.returnTo(s.floor)
+		s.restarts.nextRun()
+		return true
+	}
 	var settled []fd.Decision
 	for i := 0; i < s.floor && s.stack[i].flipped && s.assumptions == nil; i++ {
 		settled = append(settled, s.stack[i].tried)

@@ -7,6 +7,7 @@ package search
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -20,12 +21,12 @@ const maxCoreAddends = 1 << 18
 
 // cores has the objective's merit as a constant less a sum of costs.
 type cores struct {
-	constant int64
-	costs    []cost // The heaviest first.
-	lightest int64  // Lighter costs are not assumed.
-	assumed  []fd.Decision
-	added    int
-	found    bool // The run has found a core.
+	constant     int64
+	costs        []cost // The heaviest first.
+	lightest     int64  // Lighter costs are not assumed.
+	assumed      []fd.Decision
+	count, added int  // Of cores, and of their addends.
+	found        bool // The run has found a core.
 }
 
 // A cost is a positive weight times a sign times a variable.
@@ -134,7 +135,8 @@ func (s *Search) relaxCore(core []fd.Decision) bool {
 	for i, c := range members {
 		signs[i], xs[i], least, c.weight = c.sign, c.x, least+c.sign*assumed[c.x], c.weight-weight
 	}
-	sum := s.store.NewVar("{cost of a core}")
+	k.count++
+	sum := s.store.NewVar(fmt.Sprintf("{cost of core %d}", k.count))
 	definition := constraint.ScalarProduct(signs, xs, constraint.Equal, sum)
 	definition.Origin = s.origin
 	k.costs = append(slices.DeleteFunc(k.costs, func(c cost) bool { return c.weight == 0 }), cost{sum, 1, weight})

@@ -25,9 +25,10 @@ func program() (string, error) {
 	return path, nil
 }
 
-// A Flag is one that MiniZinc passes on to the solver with its value.
+// A Flag is one that MiniZinc passes on to the solver, with its value unless it is a switch.
 type Flag struct {
 	Name, Usage string
+	IsSwitch    bool
 }
 
 type folders struct {
@@ -71,7 +72,11 @@ func Install(folder, executable string, flags []Flag) (string, error) {
 func configure(path, executable string, flags []Flag) error {
 	extraFlags := [][]string{}
 	for _, flag := range flags {
-		extraFlags = append(extraFlags, []string{flag.Name, flag.Usage, "string", ""})
+		described := []string{flag.Name, flag.Usage, "string", ""}
+		if flag.IsSwitch {
+			described[2], described[3] = "bool", "false"
+		}
+		extraFlags = append(extraFlags, described)
 	}
 	text, err := json.MarshalIndent(map[string]any{
 		"id":             "com.github.demonscope.demonscope",
