@@ -25,6 +25,7 @@ type History struct {
 	made     []*variable
 	narrowed []*variable
 	posted   []*posting
+	unified  []*posting // Those of posted that unify two variables.
 	nodes    []openedNode
 	failure  *failure
 	latest   *action
@@ -137,6 +138,9 @@ func (h *History) post(e *blocks.Event) {
 		p.outer, p.because = h.open[len(h.open)-1], h.because
 	}
 	h.joinCycle(p)
+	if p.outer == nil && unifiesVariables(p.Term) {
+		h.unified = append(h.unified, p)
+	}
 	h.open, h.posted, h.postings[p.ID] = append(h.open, p), append(h.posted, p), p
 	for term := range p.Term.Variables() {
 		h.variableOf(term, e.ID)
@@ -215,6 +219,7 @@ func (h *History) undo(event int64) {
 		}
 		return p.event > event
 	})
+	h.unified = popWhile(h.unified, func(p *posting) bool { return p.event > event })
 	h.nodes = popWhile(h.nodes, func(n openedNode) bool { return n.event > event })
 	if h.failure != nil && h.failure.event > event {
 		h.failure = nil

@@ -54,7 +54,7 @@ func Derive(ctx context.Context, model Model, node int64) (*Answer, error) {
 	case j.result != blocks.Failed:
 		return nil, fmt.Errorf("%w at node %d, which does not fail", ErrNothingLearnt, node)
 	}
-	return nil, fmt.Errorf("%w at node %d: either the search does not learn, or the failure leaves it no choice to change", ErrNothingLearnt, node)
+	return nil, fmt.Errorf("%w at node %d: either the search does not learn there, or the failure leaves it no choice to change", ErrNothingLearnt, node)
 }
 
 // Derivation returns the analysis of the latest conflict, or nil unless that has led to a nogood.

@@ -111,6 +111,9 @@ func (h *History) keepLineage(a *analysis) {
 		}
 		h.addBackground(&made.background, step.event)
 	}
+	for _, p := range h.unified { // No explanation leads to them.
+		h.addOwn(&made.background, p)
+	}
 	slices.Sort(made.own)
 	made.own = slices.Clone(slices.Compact(made.own))
 	for _, line := range made.own {
