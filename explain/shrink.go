@@ -95,11 +95,36 @@ func (s *shrinker) drop(units []unit) *trial {
 		delete(rest.listed, u)
 	}
 	t := s.try(rest)
+	if t.verdict == satisfiable && s.best.solutions == 0 {
+		t = s.retryWithUnifications(t)
+	}
 	if t.verdict == unsatisfiable {
 		s.best = t
 		s.progress(len(t.admitted))
 	}
 	return t
+}
+
+// retryWithUnifications adds those that a satisfiable trial was the first to meet, since their
+// variables used to be fixed. It returns that trial, unless they make the set fail.
+func (s *shrinker) retryWithUnifications(t *trial) *trial {
+	var met []unit
+	for _, u := range t.unifications {
+		if !s.known[u.unit] {
+			met = append(met, u.unit)
+		}
+	}
+	if met == nil {
+		return t
+	}
+	again := s.try(only(slices.Concat(t.admitted, met)))
+	if again.verdict != unsatisfiable {
+		return t
+	}
+	for _, u := range met {
+		s.known[u] = true
+	}
+	return again
 }
 
 // sweep tries to drop each group. It takes more at a time while that works, so it is quick both

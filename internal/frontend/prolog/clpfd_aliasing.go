@@ -29,8 +29,9 @@ func (m *Machine) survivesUnification(bound *Var) bool {
 			}
 			// Posting it again when it can hold might prune more, and so change the order of solutions.
 			if term := m.withOneVariable(c.Term, merged); m.failsAlone(term, post) {
-				unification := fmt.Sprintf("%s = %s at %v", bound.attributes.domain.Name(), merged.attributes.domain.Name(), m.origin())
-				return m.postImplied(fd.Constraint{Term: term, Post: post, Origin: c.Origin, Label: &blocks.Label{Bindings: unification}})
+				label := &blocks.Label{Caller: c.Label.Caller}
+				label.Bindings = fmt.Sprintf("%s = %s at %v", bound.attributes.domain.Name(), merged.attributes.domain.Name(), m.origin())
+				return m.postImplied(fd.Constraint{Term: term, Post: post, Origin: c.Origin, Label: label})
 			}
 		}
 	}
