@@ -51,6 +51,8 @@ func (m *Machine) caller() blocks.Origin {
 	for f, frames := m.at.frame, 0; f != nil && frames < maxFrames; f, frames = f.after.frame, frames+1 {
 		if m.isOutsideClause(f.caller.site) {
 			return f.caller.site.origin()
+		} else if m.isOutsideClause(f.caller.entry) {
+			return f.caller.entry.origin()
 		} else if waiting := f.after.from; waiting != nil && m.isOutsideClause(waiting.site) { // Tail recursion has reused the frame of its call.
 			return waiting.site.origin()
 		}

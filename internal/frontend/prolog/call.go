@@ -115,6 +115,10 @@ func (m *Machine) enter(c *clause, args []Term, after continuation) (*frame, *in
 // begin readies a frame for the body of a clause.
 func (m *Machine) begin(f *frame, c *clause, after continuation) *frame {
 	f.after, f.cut, f.floor, f.caller.site = after, int32(len(m.choices)), int32(len(m.choices)), m.at.site
+	f.caller.entry = m.at.site
+	if m.at.entry != nil && m.at.site != nil && m.at.site.clause == c {
+		f.caller.entry = m.at.entry
+	}
 	if c.names == nil {
 		f.caller.frame = m.at.frame
 		if c.module != nil {

@@ -26,6 +26,8 @@ func (s *site) origin() blocks.Origin {
 type callSite struct {
 	site  *site
 	frame *frame
+	// entry is the call that has begun a loop of last calls, which have each taken over the frame before. It may be nil.
+	entry *site
 }
 
 // A frame is a running clause.
@@ -117,7 +119,7 @@ func (m *Machine) leave(f *frame) bool {
 		return false
 	}
 	if m.at.frame == f {
-		m.at.frame = nil
+		m.at.frame, m.at.entry = nil, f.caller.entry
 	}
 	m.frames.put(f)
 	return true

@@ -62,7 +62,7 @@ func (m *Machine) run(f *frame, in *instruction) bool {
 // noteRunningGoal notes the user's goal that an instruction belongs to.
 func (m *Machine) noteRunningGoal(f *frame, in *instruction) {
 	if in.site != nil {
-		m.at = callSite{in.site, f}
+		m.at = callSite{site: in.site, frame: f}
 	} else {
 		m.at = f.caller
 	}
