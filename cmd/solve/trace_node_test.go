@@ -8,8 +8,8 @@ import (
 )
 
 func TestTheNodesOfARunMakeUpItsTrace(t *testing.T) {
-	// Ids count recorded events, and an undo between two nodes belongs to neither.
-	unnumbered := regexp.MustCompile(`(?m)^.*undo.*\n|^ *\d+`)
+	// Ids count recorded events, an undo between two nodes belongs to neither, and each trace begins with its dialect.
+	unnumbered := regexp.MustCompile(`(?m)^.*(undo|dialect).*\n|^ *\d+`)
 	for _, goal := range []string{"count(5)", "[X,Y] ins 1..3, indomain(X), Y #> X, indomain(Y), fail"} {
 		model := []string{"trace", examples + "queens.pl", "--format", "text", "-g", goal}
 		whole, _ := solve(t, model...)
