@@ -6,7 +6,7 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 )
 
-// Past these, a branch gets no more events, and its conflicts teach nothing. They come to about 300 MB.
+// Past these, a branch gets no more events, and its conflicts teach nothing.
 const (
 	maxEvents = 1 << 21
 	maxFacts  = 1 << 22

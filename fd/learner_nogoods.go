@@ -12,7 +12,7 @@ const (
 	firstNogoods, nogoodsStep = 2000, 300
 	// Nogoods that span so few levels are kept, as in Audemard and Simon, "Predicting learnt clauses quality" (IJCAI 2009).
 	fewLevels = 3
-	// The store never holds much more than these. With their watches and atoms, that is under 200 MB.
+	// The store never holds much more than these.
 	maxNogoods, maxNogoodLiterals = 100_000, 1 << 22
 )
 
