@@ -164,7 +164,8 @@ func linesText(lines []blocks.Origin) string {
 	const maxListed = 24
 	places := make([]string, len(lines))
 	for i, at := range lines {
-		if places[i] = at.String(); i > 0 && at.File == lines[i-1].File {
+		places[i] = at.String()
+		if i > 0 && at.File == lines[i-1].File {
 			places[i] = strconv.Itoa(at.Line)
 		}
 	}

@@ -195,7 +195,8 @@ func TestAReplayFindsTheSameDerivationAndWhyLeadsToIt(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if whole.When = replayed.When; replayed.String() != whole.String() {
+			whole.When = replayed.When
+			if replayed.String() != whole.String() {
 				t.Fatalf("seed %d: a replay gives\n%v\nin place of\n%v", seed, replayed, whole)
 			}
 			step := firstStepOf(t, p, node+1)

@@ -234,7 +234,8 @@ func TestRandomWideModelsAgreeWithEnumeration(t *testing.T) {
 				}
 				s.Undo(mark)
 			}
-			if slices.Sort(got); !slices.Equal(got, slices.Sorted(slices.Values(want))) {
+			slices.Sort(got)
+			if !slices.Equal(got, slices.Sorted(slices.Values(want))) {
 				return fmt.Errorf("got %v, want %v", got, want)
 			}
 			works = append(works, s.Work())

@@ -92,12 +92,12 @@ func (l *learner) describeClause(clause int32) (constraint int32, literals []Lit
 		})
 		return s.demons[handed.demon].constraint, literals
 	}
-	n, facts := l.describedNogood(clause)
+	n := l.describedNogood(clause)
 	constraint = height(s.constraints)
 	s.constraints = append(s.constraints, constraintRecord{term: n.described.Term, counts: l.tallies[nogoodTally], outermost: constraint, described: n.described})
 	list := s.newPosition(position{s.newPosition(position{parent: none}), 1, 1, false})
-	for i, fact := range facts {
-		at := s.newPosition(position{s.newPosition(position{list, int32(i + 1), height(facts), true}), 1, 2, false})
+	for i, fact := range n.facts {
+		at := s.newPosition(position{s.newPosition(position{list, int32(i + 1), height(n.facts), true}), 1, 2, false})
 		literals = append(literals, Literal{Occurrence{fact.Var.slot, at}, fact.Relation, fact.Value}.negated())
 	}
 	return constraint, literals
@@ -115,7 +115,7 @@ func (p Literal) negated() Literal {
 	return Literal{p.X, AtMost, p.Value - 1}
 }
 
-func (l *learner) describedNogood(clause int32) (*nogood, []Decision) {
+func (l *learner) describedNogood(clause int32) *nogood {
 	n := &l.nogoods[l.arena[clause+clauseSource]]
 	if n.described == nil {
 		for _, p := range l.literalsOf(clause) {
@@ -125,7 +125,7 @@ func (l *learner) describedNogood(clause int32) (*nogood, []Decision) {
 		}
 		n.described = l.describeNogood(sortFacts(n.facts), n.node)
 	}
-	return n, n.facts
+	return n
 }
 
 // sortFacts orders them by variable and value, since watching changes their order in the arena.
@@ -146,6 +146,6 @@ func (l *learner) describeNogood(facts []Decision, node int64) *blocks.Constrain
 }
 
 func (l *learner) recordBackjump(clause int32, target int64) {
-	n, _ := l.describedNogood(clause)
+	n := l.describedNogood(clause)
 	l.s.emit(blocks.Event{Kind: blocks.Backjump, Node: l.s.nodes, Parent: target, Constraint: n.described})
 }
