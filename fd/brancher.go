@@ -118,6 +118,9 @@ func (b *Brancher) Impose(d Decision) {
 		relation.counts.decides = true
 	}
 	*relation.number++
+	if !s.forgets && s.Get(s.decided) == 0 {
+		s.Set(s.decided, 1)
+	}
 	if s.recording {
 		b.record(d, *relation.number)
 		return

@@ -61,18 +61,24 @@ func ListOf[T Operand](operands []T) blocks.Term {
 func (s *Store) Post(constraints ...Constraint) bool {
 	s.retract()
 	for _, c := range constraints {
-		if !s.alive() {
+		alive, before := s.alive(), s.variables
+		if !alive && s.forgets {
 			break
 		}
 		if c.Origin == (blocks.Origin{}) {
 			c.Origin = s.caller()
 		}
-		if s.admit != nil && !s.admit(c) {
+		if alive && s.admit != nil && !s.admit(c) {
 			continue
 		}
-		s.askHandler()
-		s.style = c.Style
-		s.postOutermost(c)
+		if alive {
+			s.askHandler()
+			s.style = c.Style
+			s.postOutermost(c)
+		}
+		if !s.forgets {
+			s.journal = grow.Append(s.journal, journalEntry{c, before, s.variables, s.Get(s.decided) != 0})
+		}
 	}
 	return !s.failed
 }

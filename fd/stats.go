@@ -33,6 +33,7 @@ type counters struct {
 	functors              map[string]*int64 // How many constraints of each have been posted.
 	tallies               map[site]*tally
 	tallyOrder            []*tally
+	searchRecord
 }
 
 // A tally is shared by all demons of one type that one place in the source has
@@ -151,6 +152,12 @@ type Stats struct {
 	BusiestNogoods []NogoodCounts
 	// FalseReasons counts the explanations that it could not use, because they cited something untrue. Each is a fault of some demon.
 	FalseReasons int64
+
+	// Strategies has the work of each strategy of each worker, for a free search or one with threads.
+	// All other counts but Variables and Demons are sums over the workers.
+	Strategies []StrategyCounts
+	// Findings has the better solutions and bounds of such a search, oldest first. Of very many, some of the older are left out.
+	Findings []Finding
 }
 
 // Counts are the work of one type of demon, for the constraints with one functor
@@ -195,7 +202,7 @@ func (s *Store) Stats() Stats {
 		Objective: s.objective, Optimized: s.optimized, Bound: s.bound, Bounded: s.bounded, Fixpoints: s.fixpoints, Depths: s.depths, OutsideTime: s.outsideTime,
 		SearchStarted: s.searchStarted, Conflicts: s.conflicts, Nogoods: s.nogoodSizes, Forgotten: s.forgotten, FalseReasons: s.falseFacts,
 	}
-	stats.BusiestNogoods = s.rank(anyNogood)
+	stats.BusiestNogoods, stats.Strategies, stats.Findings = s.rank(anyNogood), slices.Clone(s.strategies), slices.Clone(s.findings)
 	stats.Counts = slices.Grow(stats.Counts, len(s.tallyOrder))
 	for _, t := range s.tallyOrder {
 		stats.Counts = append(stats.Counts, t.counts())

@@ -24,6 +24,11 @@ type Options struct {
 	// AnySolution is for a tool that asks only whether there is a solution. Every search
 	// then picks its own order, and one with an objective ends at its first solution.
 	AnySolution bool
+	// Forget saves the memory in which a store keeps each constraint for [Store.Copy]. A search with threads needs copies.
+	Forget bool
+	// Worker says which worker of a search with threads runs on this store, counted from 0. The others
+	// run on copies, which no handler sees. So a run that is repeated with another number records that worker.
+	Worker int
 }
 
 // A Store holds variables and constraints, and keeps them at a fixpoint.
@@ -71,6 +76,9 @@ type Store struct {
 	admit       func(Constraint) bool
 	solved      func()
 	anySolution bool
+	forgets     bool
+	journal     []journalEntry
+	decided     Cell // 1 while a decision is in force, unless the store forgets.
 	callSites   map[uintptr]blocks.Origin
 	counters
 	learner   *learner // Nil unless a search learns.
@@ -96,14 +104,15 @@ func NewStore(options Options) *Store {
 		admit:       options.Admit,
 		solved:      options.Solved,
 		anySolution: options.AnySolution,
+		forgets:     options.Forget,
 		callSites:   map[uintptr]blocks.Origin{},
-		counters:    counters{tallies: map[site]*tally{}, functors: map[string]*int64{}},
+		counters:    counters{searchRecord: searchRecord{worker: options.Worker}, tallies: map[site]*tally{}, functors: map[string]*int64{}},
 		recorder:    recorder{handler: options.Handler},
 	}
 	if options.Handler != nil {
 		s.recorder.handle = blocks.InPlace(options.Handler)
 	}
-	s.creep.height = s.NewCell(0)
+	s.creep.height, s.decided = s.NewCell(0), s.NewCell(0)
 	s.constant(0) // So that the zero Occurrence is harmless.
 	if options.Created != nil {
 		options.Created(s)

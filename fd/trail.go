@@ -43,7 +43,7 @@ type Mark struct {
 	savedDomains, savedCells                          int // They count what is packed.
 	entailed, subscriptions                           int32
 	vars, fixed, cells, holeSets, demons, constraints int32
-	positions, learner                                int32
+	positions, learner, journal                       int32
 	failed                                            bool
 	err                                               error
 }
@@ -71,6 +71,7 @@ func (s *Store) Mark() Mark {
 		entailed: height(s.entailed), subscriptions: height(s.subscriptions),
 		vars: height(s.vars), fixed: height(s.fixed), cells: height(s.cells), holeSets: height(s.holeSets),
 		demons: height(s.demons), constraints: height(s.constraints), positions: height(s.positions), learner: learner,
+		journal: height(s.journal),
 	}
 }
 
@@ -102,7 +103,7 @@ func (s *Store) restore(mark *Mark) {
 		states[demon] &^= entailed
 	}
 	s.entailed, s.fixed = s.entailed[:mark.entailed], s.fixed[:mark.fixed]
-	s.cells, s.holeSets = s.cells[:mark.cells], s.holeSets[:mark.holeSets]
+	s.cells, s.holeSets, s.journal = s.cells[:mark.cells], s.holeSets[:mark.holeSets], s.journal[:mark.journal]
 	if height(s.constraints) > mark.constraints || height(s.vars) > mark.vars {
 		s.dropCreatedSince(mark)
 	}

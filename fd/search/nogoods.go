@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 )
@@ -13,16 +15,17 @@ var nogoodsType = &fd.DemonType{Name: "nogoods", Cost: fd.Cheap, Methods: []fd.R
 
 // nogoodsOf returns the constraint nogoods([tried(D), refuted(D)…]): no refuted decision holds together with all those tried before it.
 func nogoodsOf(path []step) fd.Constraint {
-	terms, steps := make([]blocks.Term, len(path)), make([]nogoodStep, len(path))
+	terms, given := make([]blocks.Term, len(path)), make([]nogoodStep, len(path))
 	for i, s := range path {
 		functor := "tried"
 		if s.refuted {
 			functor = "refuted"
 		}
-		terms[i], steps[i] = blocks.Compound(functor, s.Term()), nogoodStep{values: valuesOf(s.Decision), refuted: s.refuted}
+		terms[i], given[i] = blocks.Compound(functor, s.Term()), nogoodStep{values: valuesOf(s.Decision), refuted: s.refuted}
 	}
 	return fd.Constraint{Term: blocks.Compound("nogoods", blocks.List(terms...)), Post: func(p *fd.Posting) {
 		var tried []fd.Occurrence
+		steps := slices.Clone(given) // A copy of the store posts it too.
 		for i, item := range p.Arg(1).Items() {
 			steps[i].x[0], steps[i].others = item.Arg(1).Arg(1).Occurrence(), steps[i].values.Complement()
 			if !steps[i].refuted {

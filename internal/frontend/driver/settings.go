@@ -47,7 +47,7 @@ type Settings struct {
 
 // configure adds what the settings ask of the kernel. Every run of every command goes through it.
 func (s *Settings) configure(solver fd.Options) fd.Options {
-	solver.SingleQueue = s.SingleQueue
+	solver.SingleQueue, solver.Forget = s.SingleQueue, true
 	return solver
 }
 

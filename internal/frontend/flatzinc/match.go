@@ -350,7 +350,7 @@ func (m *match) evaluate(c *item, open int64) (values blocks.Set, isGround bool)
 	if !isGround {
 		return nil, false
 	}
-	store := fd.NewStore(fd.Options{})
+	store := fd.NewStore(fd.Options{Forget: true})
 	x := store.NewVar("x")
 	var term func(v value) blocks.Term
 	term = func(v value) blocks.Term {

@@ -95,7 +95,7 @@ func replaceVariables(t blocks.Term, replace func(blocks.Term) blocks.Term) bloc
 
 // failsAlone tries a constraint in a store of its own, over the present domains.
 func (m *Machine) failsAlone(term blocks.Term, post func(*fd.Posting)) bool {
-	store, standIns, origin := fd.NewStore(fd.Options{}), map[blocks.Term]blocks.Term{}, m.origin()
+	store, standIns, origin := fd.NewStore(fd.Options{Forget: true}), map[blocks.Term]blocks.Term{}, m.origin()
 	defer store.StopWhen(m.ctx)()
 	copied := replaceVariables(term, func(variable blocks.Term) blocks.Term {
 		if _, known := standIns[variable]; !known {

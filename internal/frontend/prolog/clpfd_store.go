@@ -61,7 +61,7 @@ func (m *Machine) attach(v *Var, name string) fd.Var {
 // scratchStore is for trying a constraint outside the trace. Whoever uses it undoes what they did.
 func (m *Machine) scratchStore() *fd.Store {
 	if m.scratch == nil {
-		m.scratch = fd.NewStore(fd.Options{})
+		m.scratch = fd.NewStore(fd.Options{Forget: true})
 	}
 	return m.scratch
 }

@@ -3,9 +3,44 @@ package fd
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/demonscope/demonscope/blocks"
 )
+
+// StrategyCounts are what one worker of a search has done in one way, such as "activity" or "random neighbourhood".
+type StrategyCounts struct {
+	Worker   int // Counted from 0.
+	Strategy string
+	// A run lasts from one return to the root to the next. Of a neighbourhood strategy, each tries one neighbourhood.
+	Runs, Nodes, Failures int64
+	// Effort is in the units by which the search shares out its work: wake-ups, prunings and looks at clauses.
+	Effort int64
+	// Solutions and Bounds count its findings.
+	Solutions, Bounds int64
+}
+
+// A Finding is a solution, or a bound on the objective, that was better than any that its worker knew.
+type Finding struct {
+	Worker   int
+	Strategy string
+	IsBound  bool
+	Value    int64 // The objective or the bound. It is 0 for a solution without an objective.
+	// FirstNode begins the run that has found it, and Node is the latest of that run. Each worker numbers its own nodes.
+	FirstNode, Node int64
+	// A neighbourhood starts from the solution whose objective is From. It leaves Relaxed variables open, and has Kept others as they were.
+	From          int64
+	Relaxed, Kept int
+	// Began is the time of FirstNode, and Found that of Node. Both are zero without [Store.Sample].
+	Began, Found time.Time
+}
+
+// A searchRecord is what a search has told the store of its strategies.
+type searchRecord struct {
+	worker     int
+	strategies []StrategyCounts
+	findings   []Finding
+}
 
 // rankedNogoods is how many nogoods [Stats] name.
 const rankedNogoods = 10
