@@ -44,6 +44,7 @@ type Search struct {
 	allowOpen  bool
 	onlyFirst  bool
 	leaveOpen  bool
+	shard      shard
 	completion *completion // Nil if the other variables are left as they are.
 	// An inner search starts at a node of the outer one.
 	rootNode  int64
@@ -69,10 +70,11 @@ type Search struct {
 type position struct {
 	node      int64
 	depth     int
-	first     int // The variables before this one are fixed.
-	phase     int // The phases before this one are over.
-	hinted    int // The hints before this one are decided.
-	assumed   int // The assumptions before this one hold.
+	first     int   // The variables before this one are fixed.
+	phase     int   // The phases before this one are over.
+	hinted    int   // The hints before this one are decided.
+	assumed   int   // The assumptions before this one hold.
+	splitNode int32 // How far the path has followed the split of a shard.
 	projected projectionState
 	strode    int64 // What the latest stride on the way here aimed at, from where striding began.
 }
@@ -189,6 +191,9 @@ func (s *Search) start() bool {
 	} else if s.projection != nil {
 		s.projection = s.projection.start()
 	}
+	if s.shard.wanted && !s.enterShard() {
+		return false
+	}
 	s.random = rand.New(rand.NewPCG(s.seed, 0))
 	s.reported = len(s.vars)
 	s.startLearner()
@@ -236,6 +241,9 @@ func (s *Search) decide() (fd.Decision, *phase) {
 		}
 	}
 	if d, decided := s.decideFreely(); decided {
+		return d, nil
+	}
+	if d, follows := s.followSplit(); follows {
 		return d, nil
 	}
 	o := s.objective

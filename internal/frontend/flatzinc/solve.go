@@ -29,6 +29,8 @@ type Options struct {
 	Learning   Learning
 	Seed       uint64
 	Provenance Provenance
+	// Shard, unless nil, is a [search.Shard].
+	Shard search.Option
 	// Named gives the variables their names even if the run is not traced.
 	Named bool
 
@@ -56,6 +58,9 @@ type Result struct {
 	// Objective is the best value found, if Optimized.
 	Objective int64
 	Optimized bool
+	// Complete is set if the search has run to its end, and Split is [search.Search.Split].
+	Complete bool
+	Split    string
 	// SearchStarted is when posting ended.
 	SearchStarted time.Time
 }
@@ -135,6 +140,7 @@ func (in *instance) search(ctx context.Context, s *search.Search, options *Optio
 		}
 		unprinted = unprinted[:0]
 	}
+	result.Complete, result.Split = exhausted && s.Err() == nil, s.Split()
 	if in.hasRunAway(result, s.Err()) {
 		return &unboundedObjective{result.Objective}
 	}

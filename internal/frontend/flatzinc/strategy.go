@@ -44,6 +44,9 @@ func (in *instance) searchOptions(options *Options) []search.Option {
 	if s.restarts != nil {
 		all = append(all, s.restarts)
 	}
+	if options.Shard != nil {
+		all = append(all, options.Shard)
+	}
 	if options.Solutions != 1 {
 		all = append(all, in.projection()...)
 	}
