@@ -64,6 +64,7 @@ type Store struct {
 	names       []variableName
 	constants   map[int64]int32 // Value to slot; Undo leaves stale entries behind.
 	constraints []constraintRecord
+	penalties   []Penalty // Undo leaves stale ones at the end.
 	positions   []position
 	running     int32 // The demon at work, or none.
 	posting     int32 // The innermost constraint being posted, or none.

@@ -115,6 +115,37 @@ func (s *Store) Has(x Var) bool {
 	return x.store == s && int(x.slot) < len(s.names) && s.names[x.slot].id == x.id && !s.isConstant(x.slot)
 }
 
+// Declared returns the variables that no constraint has made for itself, oldest first.
+// With [Options.Forget] the store cannot tell, and it returns all.
+func (b *Brancher) Declared() []Var { return b.store.givenVars() }
+
+// A Penalty is what it costs to break a soft constraint.
+type Penalty struct {
+	Name   string
+	Weight int64
+	Broken Var // It is 1 if the weight is due, and 0 if not.
+}
+
+// Penalize adds a penalty, which search.Solve counts in the objective. It returns its
+// Broken, a new variable for the caller to define. An Undo that drops the variable drops the penalty.
+func (p *Posting) Penalize(name string, weight int64) Var {
+	s := p.store
+	broken := s.NewVar("{" + name + " is broken}")
+	s.penalties = append(s.validPenalties(), Penalty{name, weight, broken})
+	return broken
+}
+
+// Penalties yields those of the soft constraints, oldest first.
+func (s *Store) Penalties() iter.Seq[Penalty] { return slices.Values(s.validPenalties()) }
+
+func (s *Store) validPenalties() []Penalty {
+	valid := s.penalties
+	for len(valid) > 0 && !s.Has(valid[len(valid)-1].Broken) {
+		valid = valid[:len(valid)-1]
+	}
+	return valid
+}
+
 // FixedCount returns how many variables are fixed.
 func (s *Store) FixedCount() int { return len(s.fixed) }
 

@@ -30,6 +30,7 @@ func (s *Search) noteBound(exhausted bool) {
 		greatest = max(greatest, o.merit(o.best))
 	}
 	s.brancher.NoteBound(o.merit(greatest))
+	s.stopWithinGap(o.merit(greatest))
 }
 
 // imposeBound lets only better solutions through, unless the objective's domain does so already.

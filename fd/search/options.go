@@ -96,7 +96,7 @@ func Minimize(objective fd.Var) Option { return optimize(objective, Up) }
 func Maximize(objective fd.Var) Option { return optimize(objective, Down) }
 
 func optimize(x fd.Var, bestFirst Order) Option {
-	return optionFunc(func(s *Search) { s.objective = &objective{x: x, bestFirst: bestFirst} })
+	return optionFunc(func(s *Search) { s.objective, s.goal = &objective{x: x, bestFirst: bestFirst}, nil })
 }
 
 // WarmStart first tries to give each of vars its value, until there is a solution

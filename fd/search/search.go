@@ -1,7 +1,8 @@
 // Package search finds the solutions of an [fd.Store] by depth-first labelling,
 // and the best one by branch and bound. Restarts, where asked for, keep it complete.
 //
-// [Solutions] and [Best] suit a Go program. A [Search] can be left and resumed,
+// [Solve] is the one call that most programs need. [Solutions] and [Best] search
+// the variables that they are given, in a way of the caller's choice. A [Search] can be left and resumed,
 // which suits a front end that runs other code at each solution.
 package search
 
@@ -38,6 +39,7 @@ type Search struct {
 	phases     []phase
 	hints      []fd.Decision // Nil once the warm start is over.
 	objective  *objective
+	goal       *goal // An objective that has no variable yet.
 	projection *projection
 	restarts   restarts
 	seed       uint64
@@ -58,11 +60,13 @@ type Search struct {
 	experience
 	backjumping
 	assuming
+	solveOptions
 	free     *portfolio // Nil unless the search is free.
 	reported int        // How many of the variables a solution shows.
 	// started is set by the first Next, and finished by the one that returns false.
 	started, finished bool
 	err               error
+	misuse            error
 	gaveUp            error // Why the end of the search proves nothing.
 }
 
@@ -98,7 +102,11 @@ func New(store *fd.Store, vars []fd.Var, options ...Option) *Search {
 func newSearch(store *fd.Store, vars []fd.Var, options []Option) *Search {
 	s := &Search{store: store}
 	Then(vars).configure(s)
-	for _, option := range options {
+	for i, option := range options {
+		if option == nil {
+			s.reject(fmt.Errorf("option %d of the search is nil", i+1))
+			continue
+		}
 		option.configure(s)
 	}
 	if s.origin == (blocks.Origin{}) {
@@ -175,7 +183,9 @@ func (s *Search) sound() bool { return !s.store.Failed() && s.store.Err() == nil
 
 func (s *Search) start() bool {
 	s.started = true
-	if !s.sound() {
+	s.err = s.checkUse()
+	s.pursue(s.goal)
+	if s.err != nil || !s.sound() {
 		return false
 	}
 	s.root = s.store.Mark() // Before any domain is read, since it takes back the completion of an outer search.

@@ -42,7 +42,7 @@ func Best(ctx context.Context, store *fd.Store, vars []fd.Var, options ...Option
 		if err == nil {
 			best = solution
 		}
-		if s.objective == nil {
+		if s.objective == nil && s.goal == nil {
 			break
 		}
 	}
