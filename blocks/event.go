@@ -144,6 +144,13 @@ type Label struct {
 	// A constraint may only define a subexpression that other lines have too. Then SharedWith
 	// lists those, as in "line 4, line 7", and Defines is the name of the subexpression's variable.
 	SharedWith, Defines string
+	// Instance is Text with values in place of its loop variables and parameters. It
+	// ends in those Bindings that it has no place for, so a reader needs no others.
+	Instance string
+	// Extent stands for the expression that the constraint is compiled from. It begins with that of any expression around it.
+	Extent string
+	// Computes is the id of an introduced variable, if the constraint only gives that its value.
+	Computes int64
 }
 
 // A Demon is one of the filtering algorithms of a posted constraint.

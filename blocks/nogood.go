@@ -23,6 +23,11 @@ func isNoFact(t Term) bool {
 	return factRelations[t.Name()] == "" || len(t.Args()) != 2 || t.Args()[1].kind != IntTerm
 }
 
+// factProperty takes a fact such as X #>= 3.
+func (t Term) factProperty() Property {
+	return Property{Relation: factRelations[t.Name()], Value: t.Args()[1].number}
+}
+
 // lesson says what a nogood rules out.
 func (c *Constraint) lesson() string {
 	if _, isNogood := c.LearntAt(); !isNogood {
@@ -30,7 +35,7 @@ func (c *Constraint) lesson() string {
 	}
 	var facts []string
 	for _, fact := range c.Term.Args()[0].Args() {
-		facts = append(facts, Property{Relation: factRelations[fact.Name()], Value: fact.Args()[1].number}.Text(fact.Args()[0].Text()))
+		facts = append(facts, fact.factProperty().about(fact.Args()[0]))
 	}
 	return "a nogood: it cannot be that " + enumerate(facts, "and")
 }

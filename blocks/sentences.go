@@ -32,7 +32,7 @@ func (s *scribe) appendReason(text []byte, e Explanation, constraint Term) []byt
 			return add(text[:start], e.Text(constraint))
 		}
 		names := s.namesOn(c.Path, constraint)
-		if len(names) != 1 || strings.HasPrefix(names[0], "{") {
+		if len(names) != 1 || strings.HasPrefix(names[0], "{") || s.subject(0).Meaning().namesValues() {
 			return add(text[:start], e.Text(constraint))
 		}
 		text = c.Properties[0].appendPredicate(add(text, separator(i, len(e.Conds)), names[0], " "), "is")
@@ -67,22 +67,31 @@ func (p Path) sameSteps(other Path) bool {
 }
 
 func (c Cond) text(constraint Term) string {
-	names := c.Path.names(constraint)
+	names, subjects := c.Path.names(constraint)
 	if c.fits(len(names)) != nil {
 		return c.term().String()
 	}
 	needed := c.needed(len(names))
 	if needed != len(names) || len(c.Properties) != 1 {
 		for i, name := range names {
-			names[i] = c.Property(i).Text(name)
+			if subjects[i].Meaning() == nil {
+				names[i] = c.Property(i).Text(name)
+			} else {
+				names[i] = c.Property(i).about(subjects[i])
+			}
 		}
 		return quantify(needed, names)
 	}
 	// So few values for so many variables is the point of a Hall set.
 	if p := c.Properties[0]; p.Relation == InSet && 1 < p.Set.Size() && p.Set.Size() <= int64(len(names)) {
-		return fmt.Sprintf("%s share the %d values %v", enumerate(names, "and"), p.Set.Size(), p.Set)
+		return fmt.Sprintf("%s share the %d values %s", enumerate(names, "and"), p.Set.Size(), subjects[0].ValuesText(p.Set))
 	}
-	return c.Properties[0].Text(names...)
+	for i, x := range subjects {
+		if x.Meaning() == nil {
+			subjects[i] = Variable(0, names[i])
+		}
+	}
+	return c.Properties[0].about(subjects...)
 }
 
 func quantify(needed int, clauses []string) string {

@@ -33,8 +33,9 @@ type Term struct {
 }
 
 type termNode struct {
-	name string
-	args []Term
+	name    string
+	args    []Term
+	meaning *Meaning
 }
 
 // Int returns an integer term.

@@ -12,6 +12,9 @@ func (e *Event) Text() string { return string(new(scribe).appendWords(nil, e)) }
 func (s *scribe) appendWords(text []byte, e *Event) []byte {
 	switch e.Kind {
 	case BeginNewCtr:
+		if e.Depth > 0 && e.Constraint.Label.Instance != "" { // An inner constraint has the label of the outer one.
+			return add(text, "post ", e.Constraint.Term.words(), " for ", s.located(e))
+		}
 		return add(text, "post ", s.located(e))
 	case NewDemon:
 		return add(text, "new demon ", e.Demon.Type, " wakes ", e.wakeCondsText())
@@ -27,7 +30,7 @@ func (s *scribe) appendWords(text []byte, e *Event) []byte {
 	case InfoMethod:
 		return s.appendSubjects(add(text, e.InfoName, ": ", e.Info.Text(), ", at "), e)
 	case BeginPrune:
-		return s.appendSubjects(add(e.Pruning.appendText(add(text, "remove ")), " from "), e)
+		return s.appendRemoval(add(text, "remove "), e)
 	case PruneBecause, FailBecause, NewCtrBecause:
 		return s.appendReason(add(text, "because "), e.Explanation, e.Constraint.Term)
 	case BeforePrune:
@@ -37,14 +40,14 @@ func (s *scribe) appendWords(text []byte, e *Event) []byte {
 	case AfterPrune:
 		return s.appendDomains(add(text, "after: "), e)
 	case Fail:
-		return add(text, e.Constraint.Term.Text(), " cannot hold")
+		return add(text, e.Constraint.inEvents(), " cannot hold")
 	case BeginAnalysis:
 		return appendInt(add(text, "analyse the failure of node "), e.Node)
 	case Conflict:
 		return s.appendReason(add(text, s.located(e), " fails because "), e.Explanation, e.Constraint.Term)
 	case Resolve, Minimise:
 		text = add(appendInt(add(text, "at node "), e.Node), ", ")
-		text = s.appendSubjects(add(e.Pruning.appendText(add(text, s.located(e), " removes ")), " from "), e)
+		text = s.appendRemoval(add(text, s.located(e), " removes "), e)
 		return s.appendReason(add(text, " because "), e.Explanation, e.Constraint.Term)
 	case BlameDecisions:
 		return appendInt(add(text, "for want of an explanation, blame all decisions up to node "), e.Node)
@@ -56,9 +59,9 @@ func (s *scribe) appendWords(text []byte, e *Event) []byte {
 		return fmt.Appendf(text, "forget %d nogoods", e.Value)
 	case BeginNode:
 		if e.Method == Asserted {
-			return fmt.Appendf(text, "node %d, below node %d: the nogood demands %s", e.Node, e.Parent, e.Constraint.Term.Text())
+			return fmt.Appendf(text, "node %d, below node %d: the nogood demands %s", e.Node, e.Parent, e.Constraint.Term.words())
 		}
-		return fmt.Appendf(text, "node %d, below node %d: try %s", e.Node, e.Parent, e.Constraint.Term.Text())
+		return fmt.Appendf(text, "node %d, below node %d: try %s", e.Node, e.Parent, e.Constraint.Term.words())
 	case Undo:
 		return appendInt(add(text, "undo, back to the state after event "), e.ToEvent)
 	case Interrupt:
@@ -99,16 +102,31 @@ func (c *Constraint) located() string {
 	if c.Label.Name != "" {
 		notes = append(notes, `"`+c.Label.Name+`"`)
 	}
-	if c.Label.Bindings != "" {
+	if c.Label.Bindings != "" && c.Label.Instance == "" {
 		notes = append(notes, "with "+c.Label.Bindings)
 	}
 	if c.Label.SharedWith != "" {
 		notes = append(notes, "shared with "+c.Label.SharedWith)
 	}
 	if len(notes) == 0 {
-		return c.Term.Text()
+		return c.inEvents()
 	}
-	return fmt.Sprintf("%s  (%s)", c.Term.Text(), strings.Join(notes, ", "))
+	return c.inEvents() + "  (" + strings.Join(notes, ", ") + ")"
+}
+
+// inEvents tells a constraint that requires its expression from one that only works out the value.
+func (c *Constraint) inEvents() string {
+	if c.Label.Computes != 0 && !c.Term.Is("in", 2) {
+		for x := range c.Term.Variables() {
+			if x.ID() == c.Label.Computes {
+				return "the value of " + x.Name()
+			}
+		}
+	}
+	if c.Label.Instance != "" {
+		return c.Label.Instance
+	}
+	return c.Term.words()
 }
 
 func (e *Event) wakeCondsText() string {
@@ -140,6 +158,24 @@ func (s *scribe) appendSubjects(text []byte, e *Event) []byte {
 	return text
 }
 
+// appendRemoval leaves out the numbers that the type of its variables has no name for.
+func (s *scribe) appendRemoval(text []byte, e *Event) []byte {
+	s.namesOn(e.Path, e.Constraint.Term)
+	x, removed := s.subject(0), e.Pruning
+	if m := x.Meaning(); m.namesValues() && len(removed.Intersect(m.all())) > 0 {
+		removed = removed.Intersect(m.all())
+	}
+	return s.appendSubjects(add(x.appendValues(text, removed), " from "), e)
+}
+
+// subject returns what one of the latest names is of.
+func (s *scribe) subject(i int) Term {
+	if i < len(s.named) {
+		return s.named[i]
+	}
+	return Term{}
+}
+
 // separator comes before item i of "A, B and C".
 func separator(i, items int) string {
 	switch i {
@@ -157,12 +193,13 @@ func (s *scribe) appendDomains(text []byte, e *Event) []byte {
 		if i > 0 {
 			text = add(text, "; ")
 		}
+		x := s.subject(i)
 		if e.Kind != Prune {
-			text = domain.appendText(add(text, names[i], " in "))
+			text = x.appendValues(add(text, names[i], " in "), domain)
 			continue
 		}
 		s.values = domain.AppendMinus(s.values[:0], e.Pruning)
-		text = s.values.appendText(add(domain.appendText(add(text, names[i], ": ")), " → "))
+		text = x.appendValues(add(x.appendValues(add(text, names[i], ": "), domain), " → "), s.values)
 	}
 	return text
 }
@@ -170,36 +207,42 @@ func (s *scribe) appendDomains(text []byte, e *Event) []byte {
 // namesOn is [Path.names], with a short cut for sibling variables. The result lasts until the next call.
 func (s *scribe) namesOn(p Path, constraint Term) []string {
 	if len(p.Steps) == 0 || p.Except != nil || p.Function != "" {
-		return p.names(constraint)
+		return s.namesOnAny(p, constraint)
 	}
-	s.names = s.names[:0]
+	s.names, s.named = s.names[:0], s.named[:0]
 	term := constraint
 	for i, step := range p.Steps {
 		args, last := term.Args(), i == len(p.Steps)-1
 		if step.All || step.InList != (term.kind == ListTerm) || !last && len(step.Positions) != 1 {
-			return p.names(constraint)
+			return s.namesOnAny(p, constraint)
 		}
 		for _, position := range step.Positions {
 			if position < 1 || position > len(args) {
-				return p.names(constraint)
+				return s.namesOnAny(p, constraint)
 			} else if term = args[position-1]; last && term.kind != VarTerm {
-				return p.names(constraint)
+				return s.namesOnAny(p, constraint)
 			} else if last {
-				s.names = append(s.names, term.Name())
+				s.names, s.named = append(s.names, term.Name()), append(s.named, term)
 			}
 		}
 	}
 	return s.names
 }
 
+func (s *scribe) namesOnAny(p Path, constraint Term) (names []string) {
+	names, s.named = p.names(constraint)
+	return names
+}
+
 // names calls a variable by its name and a constant by its position, since "3
 // is 3" explains nothing. A path that does not resolve stands for itself.
-func (p Path) names(constraint Term) []string {
+// A subject is the entity that a name is of, or the zero Term if the name is of more.
+func (p Path) names(constraint Term) (names []string, subjects []Term) {
 	entities, err := p.entities(constraint)
 	if err != nil {
-		return []string{p.String()}
+		return []string{p.String()}, []Term{{}}
 	}
-	names := make([]string, len(entities))
+	names, subjects = make([]string, len(entities)), make([]Term, len(entities))
 	for i, e := range entities {
 		switch {
 		case e.kind != IntTerm || len(e.route) == 0:
@@ -213,7 +256,9 @@ func (p Path) names(constraint Term) []string {
 		}
 		if p.Function != "" {
 			names[i] = fmt.Sprintf("the %s of %s", p.Function, names[i])
+		} else {
+			subjects[i] = e.Term
 		}
 	}
-	return names
+	return names, subjects
 }

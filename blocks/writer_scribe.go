@@ -19,6 +19,7 @@ type scribe struct {
 	id      int64
 	idText  []byte
 	names   []string
+	named   []Term // What the names are of.
 	values  Set
 	layouts *[128]knownLayout // Only a scribe of facts has them.
 }

@@ -28,7 +28,28 @@ func (m Members) Decision(decision blocks.Term) string {
 	if !known || len(args) != 2 {
 		return Clipped(decision.Text(), SubjectWidth)
 	}
-	return m.Fact(args[0].Text(), blocks.Property{Relation: relation, Value: args[1].Int()}.Values())
+	return m.Of(args[0], blocks.Property{Relation: relation, Value: args[1].Int()}.Values())
+}
+
+// Of says that a variable is within values. It needs no Members for one that has a meaning.
+func (m Members) Of(x blocks.Term, values blocks.Set) string {
+	x, values = x.Implied(values)
+	meaning, name := x.Meaning(), x.Name()
+	switch {
+	case meaning == nil:
+		return m.Fact(x.Text(), values)
+	case meaning.Boolean && meaning.Introduced:
+		return Clipped(blocks.Statement(values, x), 2*SubjectWidth)
+	case meaning.Boolean:
+		return Clipped(name, SubjectWidth) + strings.TrimPrefix(blocks.Statement(values, x), name)
+	}
+	listed := func(some blocks.Set) string {
+		if named := some.Intersect(blocks.Interval(1, int64(len(meaning.Members)))); len(named) > 0 {
+			some = named
+		}
+		return x.ValuesText(some)
+	}
+	return Clipped(name, SubjectWidth) + " " + comparison(values, func(value int64) string { return x.ValuesText(blocks.Values(value)) }, listed)
 }
 
 // Nogood takes the term nogood(Facts).
@@ -43,32 +64,32 @@ func (m Members) Nogood(nogood blocks.Term) string {
 
 // Fact says that a variable is within values. Of one that stands for a comparison, such as {x < y}, it says whether that is true.
 func (m Members) Fact(name string, values blocks.Set) string {
-	comparison := m.comparison(name, values)
+	words := comparison(values, func(value int64) string { return m.value(name, value) }, blocks.Set.String)
 	if strings.HasPrefix(name, "{") {
 		switch truth := strings.TrimPrefix(blocks.Property{Relation: blocks.InSet, Set: values}.Text(name), name+" "); truth {
 		case "is true", "is false":
-			comparison = truth
+			words = truth
 		}
 	}
-	return Clipped(name, SubjectWidth) + " " + comparison
+	return Clipped(name, SubjectWidth) + " " + words
 }
 
-func (m Members) comparison(name string, values blocks.Set) string {
+func comparison(values blocks.Set, one func(int64) string, several func(blocks.Set) string) string {
 	switch others := values.Complement(); {
 	case len(values) == 0:
 		return "can take no value"
 	case values.Size() == 1:
-		return "= " + m.value(name, values.Min())
+		return "= " + one(values.Min())
 	case others.Size() == 1:
-		return "≠ " + m.value(name, others.Min())
+		return "≠ " + one(others.Min())
 	case len(values) == 1 && values.Max() == blocks.Sup:
-		return "≥ " + m.value(name, values.Min())
+		return "≥ " + one(values.Min())
 	case len(values) == 1 && values.Min() == blocks.Inf:
-		return "≤ " + m.value(name, values.Max())
+		return "≤ " + one(values.Max())
 	case len(others) < len(values):
-		return "∉ " + Clipped(others.String(), SubjectWidth)
+		return "∉ " + Clipped(several(others), SubjectWidth)
 	}
-	return "∈ " + Clipped(values.String(), SubjectWidth)
+	return "∈ " + Clipped(several(values), SubjectWidth)
 }
 
 // Clipped keeps the start of text, up to a width in characters.
