@@ -16,6 +16,7 @@ import (
 	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 	"github.com/demonscope/demonscope/internal/frontend/prolog"
 	"github.com/demonscope/demonscope/internal/tool/observe"
+	"github.com/demonscope/demonscope/internal/tool/shard"
 )
 
 const (
@@ -43,6 +44,7 @@ func (f *runFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVarP(&f.Intermediate, "intermediate", "i", false, "print each better solution of an optimisation problem")
 	flags.BoolVarP(&f.FreeSearch, "free-search", "f", false, "let the solver choose how to search")
 	flags.VarP(&valueFlag{"0", f.setSeed}, "random-seed", "r", "seed the random choices with `N`")
+	flags.Var(&valueFlag{"", f.setShard}, "shard", "search only part `I/N`, counted from 0; auto/N takes I from Kubernetes or Slurm")
 	flags.BoolVarP(&f.Verbose, "verbose", "v", false, "log each stage to standard error")
 	flags.Var(integerFlag(&f.MaxNesting, 1, highestMaxNesting), "max-nesting", "refuse a term nested more than `N` deep")
 	flags.Var(sizeFlag(&f.MaxMemory), "stack-limit", "stop a Prolog program whose stack and terms outgrow `SIZE`")
@@ -81,6 +83,8 @@ func (f *runFlags) checkFlags(l modelfile.Language) error {
 	switch {
 	case f.Goal != "" && l != modelfile.Prolog:
 		return fmt.Errorf("-g is for Prolog, and this model is %s", l)
+	case f.Shard.Count > 0 && slices.Contains([]string{"conflict", "why-not"}, f.parsed.Name()):
+		return errors.New("this question is about the whole model, so it takes no --shard")
 	case f.Dialect != "" && l != modelfile.Prolog:
 		return fmt.Errorf("--dialect is for Prolog, and this model is %s", l)
 	}
@@ -97,6 +101,11 @@ func (f *runFlags) setSeed(text string) (err error) {
 		return errors.New("expected a whole number")
 	}
 	return nil
+}
+
+func (f *runFlags) setShard(text string) (err error) {
+	f.Shard, err = shard.Parse(text)
+	return err
 }
 
 func dialectChoices() string { return strings.Join(prolog.DialectNames(), ", ") + " or auto" }

@@ -164,7 +164,7 @@ func (r *run) conclude(outcome, lost error) error {
 		if lost != nil {
 			report(r.Stderr, lost)
 		}
-		if errors.Is(outcome, prolog.ErrNoGoal) {
+		if errors.Is(outcome, prolog.ErrNoGoal) || errors.Is(outcome, prolog.ErrNotShardable) {
 			return outcome
 		}
 		return statusErr{outcome, statusError}

@@ -10,10 +10,12 @@ import (
 	"github.com/demonscope/demonscope/internal/base/release"
 	"github.com/demonscope/demonscope/internal/base/source"
 	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/tool/shard"
 )
 
 func solveCommand() *cobra.Command {
 	var r run
+	var task shard.Task
 	command := &cobra.Command{
 		Use:   "solve MODEL",
 		Short: "Solve a constraint model, and show the work",
@@ -38,13 +40,15 @@ that a flag asked for was lost.`,
 		Version:           release.Version,
 		RunE: func(command *cobra.Command, args []string) error {
 			r.connect(command.InOrStdin(), command.OutOrStdout(), command.ErrOrStderr())
-			r.failureHint, r.HintAfter = howToAskWhy(command.Flags(), args), driver.LongRun
-			return r.execute(args)
+			r.HintAfter = driver.LongRun
+			return r.executeTask(&task, args)
 		},
 	}
 	r.register(command.Flags())
 	r.focus.register(command.Flags())
-	command.AddCommand(viewCommand(), traceCommand(), whyCommand(), conflictCommand(), debugCommand(), checkCommand(), profileCommand(), installCommand())
+	command.Flags().StringVar(&task.Folder, "results", "", "also write the result of a --shard into `DIR`, for solve merge")
+	command.Flags().StringVar(&task.Sweep, "sweep", "", "instead of splitting a search, have --shard pick a line of further arguments from `FILE`")
+	command.AddCommand(viewCommand(), traceCommand(), whyCommand(), conflictCommand(), debugCommand(), checkCommand(), profileCommand(), mergeCommand(), installCommand())
 	for _, subcommand := range command.Commands() {
 		if strings.Contains(subcommand.Use, "MODEL") {
 			subcommand.ValidArgsFunction = completeModel
@@ -59,7 +63,7 @@ func completeModel(*cobra.Command, []string, string) ([]cobra.Completion, cobra.
 
 func oneModel(command *cobra.Command, args []string) error {
 	switch {
-	case len(args) == 0 && command.Flags().Changed("goal"):
+	case len(args) == 0 && (command.Flags().Changed("goal") || command.Flags().Changed("sweep")):
 		return nil
 	case len(args) == 0:
 		return errors.New("give a model to solve, such as examples/queens.pl")

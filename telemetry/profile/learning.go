@@ -65,16 +65,21 @@ func learningOf(stats *fd.Stats) *Learning {
 			byLine[ConflictLine{File: c.Origin.File, Line: c.Origin.Line}] += c.Conflicts
 		}
 	}
-	for line, conflicts := range byLine {
-		l.Lines = append(l.Lines, ConflictLine{line.File, line.Line, conflicts})
-	}
-	slices.SortFunc(l.Lines, func(a, b ConflictLine) int {
-		return cmp.Or(cmp.Compare(b.Conflicts, a.Conflicts), cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line))
-	})
+	l.Lines = mostFrequentFirst(byLine)
 	for _, n := range stats.BusiestNogoods {
 		l.Busiest = append(l.Busiest, Nogood{phrase.Members(nil).Nogood(n.Term), len(n.Term.Args()[0].Args()), n.Node, n.Wakeups})
 	}
 	return l
+}
+
+func mostFrequentFirst(byLine map[ConflictLine]int64) (lines []ConflictLine) {
+	for line, conflicts := range byLine {
+		lines = append(lines, ConflictLine{line.File, line.Line, conflicts})
+	}
+	slices.SortFunc(lines, func(a, b ConflictLine) int {
+		return cmp.Or(cmp.Compare(b.Conflicts, a.Conflicts), cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line))
+	})
+	return lines
 }
 
 func (p *Profile) conflicts() int64 {

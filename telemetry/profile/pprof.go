@@ -27,8 +27,6 @@ const (
 	modelComment   = "model "
 	stoppedComment = "stopped before its end"
 	outsideName    = "outside the solver"
-	// JSON follows learningComment. A release that does not know it passes over it, and pprof shows no comment that begins with #.
-	learningComment = "#learning "
 	// watchingName stands where a method would. A release that does not know it reads it as one.
 	watchingName = "(watching)"
 	// maxStoredBytes is far more than the profile of the largest model takes.
@@ -36,6 +34,17 @@ const (
 )
 
 var errNotAProfile = errors.New("this is not a profile that solve profile -o has written")
+
+// A jsonPart is a field that is stored as JSON in a comment. A release that does not know
+// its prefix passes over it, and pprof shows no comment that begins with #.
+type jsonPart struct {
+	prefix string
+	field  any
+}
+
+func (p *Profile) jsonParts() []jsonPart {
+	return []jsonPart{{"#learning ", &p.Learning}, {"#strategies ", &p.Strategies}, {"#findings ", &p.Findings}}
+}
 
 func sampleTypes() []*pprof.ValueType {
 	return []*pprof.ValueType{
@@ -58,12 +67,13 @@ func (p *Profile) WritePprof(out io.Writer) error {
 	if p.Stopped {
 		w.Comments = append(w.Comments, stoppedComment)
 	}
-	if p.Learning != nil {
-		learning, err := json.Marshal(p.Learning)
+	for _, part := range p.jsonParts() {
+		text, err := json.Marshal(part.field)
 		if err != nil {
 			return err
+		} else if string(text) != "null" {
+			w.Comments = append(w.Comments, part.prefix+string(text))
 		}
-		w.Comments = append(w.Comments, learningComment+string(learning))
 	}
 	for i := range p.Entries {
 		e := &p.Entries[i]
@@ -166,9 +176,11 @@ func Read(in io.Reader) (*Profile, error) {
 	}
 	b.Model, b.Stopped = strings.TrimPrefix(stored.Comments[2], modelComment), slices.Contains(stored.Comments[3:], stoppedComment)
 	for _, comment := range stored.Comments[3:] {
-		if learning, is := strings.CutPrefix(comment, learningComment); is {
-			if err := json.Unmarshal([]byte(learning), &b.Learning); err != nil {
-				return nil, fmt.Errorf("the profile is damaged: %w", err)
+		for _, part := range b.jsonParts() {
+			if text, is := strings.CutPrefix(comment, part.prefix); is {
+				if err := json.Unmarshal([]byte(text), part.field); err != nil {
+					return nil, fmt.Errorf("the profile is damaged: %w", err)
+				}
 			}
 		}
 	}

@@ -36,6 +36,9 @@ type Profile struct {
 	Entries []Entry
 	// Learning is nil unless a search has analysed a conflict.
 	Learning *Learning
+	// Strategies and Findings are those of a free search, or of one with threads.
+	Strategies []Strategy
+	Findings   []Finding
 }
 
 // A Cost is what some part of a run has taken and done.
@@ -78,6 +81,7 @@ func costliestFirst(a, b Cost) int {
 // New makes the profile of a store from its statistics.
 func New(model string, stats fd.Stats) *Profile {
 	b := newBuilder(&Profile{Model: model, Nodes: stats.Nodes, Solutions: stats.Solutions, Outside: stats.OutsideTime, Learning: learningOf(&stats)})
+	b.Strategies, b.Findings = strategiesOf(&stats), findingsOf(&stats)
 	for _, c := range stats.Counts {
 		at := place{blocks.Origin{File: c.Origin.File, Line: c.Origin.Line}, c.Constraint, cmp.Or(c.Demon, Posting)}
 		if c.Search && c.Demon == "" {

@@ -24,6 +24,7 @@ const (
 // WriteTable prints the costliest entries, at most limit of them unless that is 0,
 // each with its methods. One row sums up the others, so every column adds up.
 // For a run that learns, the lines behind its conflicts and its busiest nogoods follow.
+// For one with several strategies, so does what each has done and found.
 func (p *Profile) WriteTable(out io.Writer, limit int) error {
 	total := p.Total()
 	t := table{numbers: [2]int{0, 6}, rows: [][]string{
@@ -63,7 +64,7 @@ func (p *Profile) WriteTable(out io.Writer, limit int) error {
 	t.add(milliseconds(p.Outside), percent(p.Outside, total.Time), "", "", "", "", "("+outsideName+")")
 	row(total, "(total)")
 	text := fmt.Sprintf("%s\n%s, %s.\n", t, wording.Counted(p.Nodes, "node"), wording.Counted(p.Solutions, "solution"))
-	_, err := io.WriteString(out, text+caveat(total.Time)+p.learningTables(limit))
+	_, err := io.WriteString(out, text+caveat(total.Time)+p.learningTables(limit)+p.strategyTables(limit))
 	return err
 }
 

@@ -100,9 +100,16 @@ func (p *Prolog) queries(machine *prolog.Machine, file *source.File) ([]*prolog.
 }
 
 func (p *Prolog) printAnswers(machine *prolog.Machine, query *prolog.Query, out io.Writer) error {
+	followed, err := p.follow(query)
+	if err != nil {
+		return err
+	}
 	var found int64
 	for pending := false; found < p.answerLimit() && query.Next(); found++ {
 		answer, err := query.Answer()
+		if err == nil {
+			err = followed.noteAnswer(strings.Join(answer.Bindings, ", "))
+		}
 		if err == nil && len(answer.Bindings) > 0 {
 			err = printLine(machine, strings.Join(answer.Bindings, ", "))
 		}
@@ -114,6 +121,7 @@ func (p *Prolog) printAnswers(machine *prolog.Machine, query *prolog.Query, out 
 			terminal.Note(p.messagesBeside(out), "some constraints are undecided, so there may be no solution; label the variables to be sure")
 		}
 	}
+	followed.noteEnd(found < p.answerLimit() && query.Err() == nil)
 	switch printed, _ := machine.Printed(); {
 	case ending.WasStopped(query.Err()) && machine.CutShort() == nil && machine.Running() != "":
 		return fmt.Errorf("%w in %s", query.Err(), machine.Running())

@@ -28,6 +28,7 @@ type Settings struct {
 	FreeSearch, SingleQueue bool
 	Learning                flatzinc.Learning
 	Seed                    uint64
+	Shard                   Shard
 
 	ZincSettings
 	modelfile.Limits
@@ -37,6 +38,7 @@ type Settings struct {
 	Stderr       io.Writer
 	Warned       bool              // An earlier run has given the model's warnings.
 	HintAfter    time.Duration     // When a plain search under an annotation hints at learning. Zero is never.
+	Result       *Result           // Unless nil, a run fills it in.
 	NamesNogoods bool              // The statistics are to have the names of variables, even if nothing is traced.
 	EnterPhase   func(name string) // Nil unless the run has telemetry.
 	// DialectWatchers hear once of each dialect that a Prolog program is run in.
@@ -65,6 +67,7 @@ func (s *Settings) SearchFlags() (words []string) {
 	add(s.Learning == flatzinc.AlwaysLearning, "--learn")
 	add(s.Learning == flatzinc.NoLearning, "--learn=false")
 	add(s.Seed != 0, "-r", strconv.FormatUint(s.Seed, 10))
+	add(s.Shard.Count > 0, "--shard", s.Shard.String())
 	add(s.SingleQueue, "--queue", "fifo")
 	return words
 }

@@ -107,7 +107,7 @@ func (z *Zinc) Source(ctx context.Context) *minizinc.Model {
 		return source.Load(ctx, path, nil, z.FileSizeLimit(modelfile.MiniZinc))
 	}
 	return &minizinc.Model{
-		Inputs: inputs, Flags: z.compilerArguments(), PrintingFlags: z.Printing,
+		Inputs: inputs, Flags: z.compilerArguments(), PrintingFlags: z.printingFlags(),
 		Folders: z.SearchFolders, Load: load, MaxNesting: int(z.MaxNesting),
 	}
 }
@@ -145,6 +145,7 @@ func (z *Zinc) Solve(ctx context.Context, solver fd.Options, out io.Writer) (fd.
 	if solver.Handler != nil && modelfile.FromMiniZinc(z.Main().Name) && !z.Flat.HasPaths() {
 		terminal.Note(z.messagesBeside(out), "MiniZinc gives a solver no source lines and few names; for those, give the model and its data to solve itself")
 	}
+	out = z.keeping(out)
 	if z.workspace == nil || out == io.Discard {
 		return z.solveFlat(ctx, solver, out)
 	}
@@ -160,7 +161,7 @@ func (z *Zinc) solveFlat(ctx context.Context, solver fd.Options, out io.Writer) 
 	options := flatzinc.Options{
 		Solver: z.configure(solver), Solutions: z.answerLimit(), Intermediate: z.AllSolutions || z.Intermediate || z.Solutions > 0,
 		FirstOnly: z.FirstOnly, FreeSearch: z.FreeSearch, Learning: z.Learning, Seed: z.Seed, Provenance: z.Provenance,
-		Output: out, Warnings: z.messagesBeside(out), Log: z.Log,
+		Output: out, Warnings: z.messagesBeside(out), Log: z.Log, Shard: z.Shard.option(),
 	}
 	plain := z.Flat.SearchesPlainly(&options)
 	options.Named = z.NamesNogoods && !plain && z.Learning != flatzinc.NoLearning
@@ -168,6 +169,7 @@ func (z *Zinc) solveFlat(ctx context.Context, solver fd.Options, out io.Writer) 
 		defer z.hintAtLearning()()
 	}
 	result, err := z.Flat.Solve(ctx, options)
+	z.noteResult(&options, &result)
 	if z.Statistics && (err == nil || ending.WasStopped(err)) {
 		more := []statistic{{"restarts", result.Stats.Restarts}, {"initTime", seconds(result.SearchStarted.Sub(z.Started))}}
 		_, printErr := io.WriteString(out, statistics(result.Stats, time.Since(result.SearchStarted), more...)+"\n")

@@ -7,6 +7,13 @@ import (
 	"io"
 )
 
+// The lines that a merge of several runs prints as one run would.
+const (
+	SolutionEnd   = solutionEnd
+	SearchEnd     = searchEnd
+	Unsatisfiable = unsatisfiable
+)
+
 // Sense is satisfy, minimize or maximize.
 func (m *Model) Sense() string { return m.goal.sense }
 

@@ -159,7 +159,7 @@ func (m *Machine) searchVariables(items []Term) (xs []fd.Var) {
 // what came after the latest solution; the search undoes the rest itself.
 func kernelSearch(m *Machine, args []Term) retry {
 	plan := m.planSearch(args[0], args[1])
-	s, fixed := search.New(m.store, plan.first, plan.options...), m.store.FixedCount()
+	s, fixed := m.newSearch(&plan), m.store.FixedCount()
 	return func() (succeeded, more bool) {
 		ctx, release := plan.clock.limit()
 		defer release()

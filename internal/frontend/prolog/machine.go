@@ -59,6 +59,7 @@ type Machine struct {
 	nestedRuns int
 	stubs      stubs
 	attempts   *attempts
+	sharding   *Sharding // Nil unless the run is a shard.
 
 	watchdog
 	ports

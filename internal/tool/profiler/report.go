@@ -54,16 +54,21 @@ func (r *Report) Write(out io.Writer, now *profile.Profile, demons int64, outcom
 		_, err = fmt.Fprintf(out, "\nAgainst %s:\n\n", r.Against)
 		err = errors.Join(err, now.WriteComparison(out, r.before, int(r.Rows)))
 	}
+	return errors.Join(err, r.Save(now))
+}
+
+// Save writes the profile to Output, if there is one.
+func (r *Report) Save(p *profile.Profile) error {
 	if r.Output == "" {
-		return err
+		return nil
 	}
 	var stored bytes.Buffer
-	saveErr := now.WritePprof(&stored)
-	if saveErr == nil {
-		saveErr = outfile.Write(r.Output, stored.Bytes(), 0o644)
+	err := p.WritePprof(&stored)
+	if err == nil {
+		err = outfile.Write(r.Output, stored.Bytes(), 0o644)
 	}
-	if saveErr != nil {
-		err = errors.Join(err, fmt.Errorf("the profile was not saved: %w", saveErr))
+	if err != nil {
+		return fmt.Errorf("the profile was not saved: %w", err)
 	}
-	return err
+	return nil
 }
