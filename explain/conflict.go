@@ -9,14 +9,25 @@ import (
 	"github.com/demonscope/demonscope/blocks"
 )
 
-// ConflictOptions ask [Conflict] for more than one conflict. The zero value does not.
+// ConflictOptions ask [Conflict] for more than one minimal conflict. The zero value does not.
 type ConflictOptions struct {
 	// Conflicts is how many to find at most. The default is one.
 	Conflicts int
-	// Repair asks for a minimal set of constraints to drop.
+	// Repair asks for the cheapest set of constraints to drop, and for how far their limits must move instead.
 	Repair bool
+	// Keep has the constraints that a repair must not touch, each by its name, as FILE:LINE, or as a whole FILE.
+	// A conflict lists those of them that take part, and its other members are minimal even given all of them.
+	Keep []string
+	// Weights have what it costs to drop one instance of a constraint, by keys like those of Keep. The default is 1.
+	// A line's weight comes before a name's, and that before a file's.
+	Weights map[string]int64
+	// Effort, unless it is 0, bounds the time for each refinement that an answer can do without: finding which instances
+	// a large conflict needs of its lines, proving a repair minimal or the cheapest, and moving limits.
+	Effort time.Duration
 	// Progress, which may be nil, hears how many constraints are still under suspicion.
 	Progress func(suspects int)
+	// LinesKnown, which may be nil, hears of a conflict as soon as none of its lines can be left out.
+	LinesKnown func(ConflictSet)
 }
 
 // leastPatience is what the shortest trial gets.
@@ -28,11 +39,12 @@ const leastPatience = 300 * time.Millisecond
 //
 // If ctx ends once the model is known to have no solution, the diagnosis has what was found so far.
 func Conflict(ctx context.Context, model Model, options ConflictOptions) (*Diagnosis, error) {
-	if options.Progress == nil {
-		options.Progress = func(int) {}
+	priorities, err := newPriorities(options)
+	if err != nil {
+		return nil, err
 	}
 	d := &diagnoser{
-		laboratory: &laboratory{ctx: ctx, model: model, patience: leastPatience},
+		laboratory: &laboratory{ctx: ctx, model: model, patience: leastPatience, background: background{priorities: priorities}, instances: map[sourceLine]int{}},
 		options:    options, found: &Diagnosis{}, members: map[unit]*member{},
 	}
 	whole := d.refute()
@@ -47,7 +59,11 @@ func Conflict(ctx context.Context, model Model, options ConflictOptions) (*Diagn
 		return nil, context.Cause(ctx)
 	case broken:
 		return nil, whole.err
-	case satisfiable:
+	}
+	if err := d.checkKeys(); err != nil {
+		return nil, err
+	}
+	if whole.verdict == satisfiable {
 		d.found.Satisfiable = true
 		if !whole.succeeded && ctx.Err() == nil && isFailure(whole.err) {
 			d.note("The run fails after its search has found solutions, so the cause is in the program around the constraints.")
@@ -57,11 +73,11 @@ func Conflict(ctx context.Context, model Model, options ConflictOptions) (*Diagn
 	d.patience, d.anyOrder = max(d.patience, 2*whole.elapsed), true
 	first := d.isolate(whole)
 	// If it fails with no constraint, then either it needs some to fail, as under a negation, or the domains are at fault.
-	for _, b := range []background{{tests: whole.undone(), aliases: d.aliases}, {blameDomains: true, aliases: d.aliases}} {
+	for _, b := range []background{{tests: whole.undone()}, {blameDomains: true}} {
 		if len(first) > 0 || len(b.tests) == 0 && !b.blameDomains {
 			continue
 		}
-		d.background = b
+		d.tests, d.blameDomains = b.tests, b.blameDomains
 		if whole = d.decide(allBut(nil)); whole.verdict == unsatisfiable {
 			d.conflicts, d.found.Conflicts = nil, nil
 			first = d.isolate(whole)
@@ -90,6 +106,18 @@ func (d *diagnoser) note(format string, args ...any) {
 	}
 }
 
+// checkKeys needs a run without constraints, since a failure keeps those after it from being seen.
+func (d *diagnoser) checkKeys() error {
+	if d.priorities.unmatched() == nil {
+		return nil
+	}
+	d.try(only(nil))
+	if d.ctx.Err() != nil {
+		return context.Cause(d.ctx)
+	}
+	return d.priorities.unmatched()
+}
+
 // refute runs the whole model.
 func (d *diagnoser) refute() *trial {
 	whole := d.decide(allBut(nil))
@@ -108,21 +136,67 @@ func (d *diagnoser) refute() *trial {
 
 // isolate shrinks an unsatisfiable trial, and reports the result.
 func (d *diagnoser) isolate(t *trial) []unit {
-	units, set := d.shrunk(t)
-	d.conflicts, d.found.Conflicts = append(d.conflicts, units), append(d.found.Conflicts, set)
+	s := d.newShrinker(t)
+	if d.options.Progress != nil {
+		s.progress = d.options.Progress
+	}
+	if d.options.LinesKnown != nil {
+		s.linesKnown = func() { d.options.LinesKnown(d.outline(s)) }
+	}
+	started := time.Now()
+	s.shrink()
+	s = d.smaller(s, t, time.Since(started))
+	d.conflicts, d.found.Conflicts = append(d.conflicts, d.membersOf(s.best)), append(d.found.Conflicts, d.report(s))
+	return d.conflicts[len(d.conflicts)-1]
+}
+
+// smaller shrinks the trial once more, from the other end and without a first guess, if that is cheap. It returns the shorter result.
+func (d *diagnoser) smaller(first *shrinker, t *trial, took time.Duration) *shrinker {
+	const smallEnough, cheap = 3, time.Second / 2
+	if len(first.best.admitted) <= smallEnough || len(first.best.admitted) == len(t.admitted) || took > cheap {
+		return first
+	}
+	defer func(patience time.Duration) { d.patience = patience }(d.patience)
+	defer d.within(cheap)()
+	second := d.newShrinker(t)
+	second.latestFirst, second.coreHolds = true, false
+	second.shrink()
+	if second.minimal() && len(second.best.admitted) < len(first.best.admitted) {
+		return second
+	}
+	return first
+}
+
+// membersOf returns the units of a trial in the order of the source, and remembers what they are.
+func (d *diagnoser) membersOf(t *trial) []unit {
+	units := slices.Clone(t.admitted)
+	slices.SortStableFunc(units, bySource)
+	for _, u := range units {
+		d.members[u] = t.members[u]
+	}
 	return units
 }
 
-func (d *diagnoser) shrunk(t *trial) ([]unit, ConflictSet) {
-	s := d.shrink(t, d.options.Progress)
-	units := slices.Clone(s.best.admitted)
-	slices.SortStableFunc(units, bySource)
-	set, rejectsAll := ConflictSet{Minimal: s.minimal(), Branches: 1}, d.noteLateConstraints(s.best)
+// outline has the constraints of a set, and their lines.
+func (d *diagnoser) outline(s *shrinker) ConflictSet {
+	set := ConflictSet{Minimal: s.minimal(), LinesMinimal: s.linesMinimal(), Branches: 1}
+	units := d.membersOf(s.best)
 	for _, u := range units {
-		m := s.best.members[u]
-		d.members[u] = m
+		set.Constraints = append(set.Constraints, Suspect{Constraint: d.members[u].Constraint, Kept: d.members[u].kept})
+	}
+	keepTellingCallers(set.Constraints, s.best.firstCaller)
+	for i, u := range units {
+		set.addToLine(set.Constraints[i], d.instances[u.line()])
+	}
+	return set
+}
+
+func (d *diagnoser) report(s *shrinker) ConflictSet {
+	set, rejectsAll := d.outline(s), d.noteLateConstraints(s.best)
+	for i, u := range d.membersOf(s.best) {
+		m := d.members[u]
 		branches := m.branches(s.best.branches)
-		set.Constraints = append(set.Constraints, Suspect{m.Constraint, branches})
+		set.Constraints[i].Branches = branches
 		if (!m.late || !rejectsAll) && (m.reposted || !slices.Equal(branches, set.Constraints[0].Branches)) {
 			set.Branches = s.best.branches
 		}
@@ -136,8 +210,8 @@ func (d *diagnoser) shrunk(t *trial) ([]unit, ConflictSet) {
 	if !rejectsAll {
 		d.addProgramsPart(&set, s)
 	}
-	keepTellingCallers(set.Constraints, s.best.firstCaller)
-	return units, set
+	set.Domains = domainsOf(set.Constraints, s.best.declarations)
+	return set
 }
 
 // addProgramsPart says so if more than constraints makes the set fail.
@@ -148,7 +222,10 @@ func (d *diagnoser) addProgramsPart(set *ConflictSet, s *shrinker) {
 	// Unifying a fixed variable fails without a constraint, and is one only where the variable is left open.
 	for _, u := range s.unifications {
 		if s.best.solutions == 0 && !s.known[u.unit] {
-			set.Constraints = append(set.Constraints, Suspect{Constraint: u.constraint})
+			unification := []Suspect{{Constraint: u.constraint}}
+			keepTellingCallers(unification, s.best.firstCaller)
+			set.Constraints = append(set.Constraints, unification...)
+			set.addToLine(unification[0], 1)
 			return
 		}
 	}
@@ -203,7 +280,8 @@ func (d *diagnoser) enumerate() {
 			}
 		}
 	}
-	d.found.Complete = complete
+	// A set that is not minimal may hold several conflicts, of which the walk finds only some.
+	d.found.Complete = complete && !slices.ContainsFunc(d.found.Conflicts, func(set ConflictSet) bool { return !set.Minimal })
 }
 
 func isSubset(part, whole []unit) bool {

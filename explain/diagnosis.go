@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/search"
-	"github.com/demonscope/demonscope/internal/base/terminal"
 )
 
 // A Diagnosis says why a model has no solution, or that it has one.
@@ -28,12 +28,82 @@ type Diagnosis struct {
 // It is empty if the model fails without any of them.
 type ConflictSet struct {
 	Constraints []Suspect
+	// Lines has the constraints by the place in the source that they are instances of.
+	Lines []ConflictLine
+	// LinesMinimal says that without any one line, the rest are proved to have a solution.
+	LinesMinimal bool
 	// Minimal says that without any one of them, the rest are proved to have a solution.
 	Minimal bool
 	// WithProgram says that the program around the constraints takes part in the failure, so they may hold together without it.
 	WithProgram bool
 	// Branches is how many branches of the program the set covers. It is 1 if the program does not choose.
 	Branches int
+	// Data has the parameters that the lines mention, as in "crew = 4". Only a MiniZinc model has any.
+	Data []string
+	// Domains are the declared ones of the variables that the lines mention, as in "start in 0..20".
+	Domains []string
+	// Remarks are sentences on what is wrong with the data, and the compiler's warnings.
+	Remarks []string
+}
+
+// A ConflictLine stands for the instances of one constraint of the source that are in a conflict.
+type ConflictLine struct {
+	// Constraint is the first of them. It has only as much of its label as they share.
+	blocks.Constraint
+	// Instances is how many are in the conflict, and Of how many the model posts.
+	Instances, Of int
+	// Kept says that they all must be kept.
+	Kept bool
+}
+
+func (s *ConflictSet) addToLine(c Suspect, of int) {
+	i := slices.IndexFunc(s.Lines, func(l ConflictLine) bool { return l.Origin == c.Origin && l.Label.Caller == c.Label.Caller })
+	if i < 0 {
+		s.Lines = append(s.Lines, ConflictLine{c.Constraint, 1, max(of, 1), c.Kept})
+		return
+	}
+	l := &s.Lines[i]
+	l.Instances, l.Of, l.Kept, l.Label.Bindings = l.Instances+1, max(l.Of, l.Instances+1), l.Kept && c.Kept, ""
+	if l.Label.Name != c.Label.Name {
+		l.Label.Name = ""
+	}
+}
+
+// domainsOf words the declarations of the variables in some constraints. Variables with the same domain share an entry.
+func domainsOf(suspects []Suspect, declarations []blocks.Term) (entries []string) {
+	const mostNames = 6
+	mentioned := map[string]bool{}
+	for _, c := range suspects {
+		for x := range c.Term.Variables() {
+			mentioned[x.Name()] = !strings.HasPrefix(x.Name(), "fdvar_")
+		}
+	}
+	var domains []string
+	names := map[string][]string{}
+	for _, declaration := range declarations {
+		args := declaration.Args()
+		for x := range args[0].Variables() {
+			if !mentioned[x.Name()] {
+				continue
+			}
+			domain := args[1].Text()
+			if len(args) > 2 {
+				domain += ".." + args[2].Text()
+			}
+			if names[domain] == nil {
+				domains = append(domains, domain)
+			}
+			names[domain], mentioned[x.Name()] = append(names[domain], x.Name()), false
+		}
+	}
+	for _, domain := range domains {
+		shown := strings.Join(names[domain][:min(len(names[domain]), mostNames)], ", ")
+		if more := len(names[domain]) - mostNames; more > 0 {
+			shown += fmt.Sprintf(" and %d more", more)
+		}
+		entries = append(entries, shown+" in "+domain)
+	}
+	return entries
 }
 
 // A Suspect is a constraint of a conflict, as it was first posted.
@@ -41,6 +111,10 @@ type Suspect struct {
 	blocks.Constraint
 	// Branches are those in which it is posted, counted from 1. It is nil for all.
 	Branches blocks.Set
+	// Kept says that [ConflictOptions.Keep] names it.
+	Kept bool
+	// Data has the elements of arrays that this instance reads, as in "needs[2] = 5". Only a MiniZinc model has any.
+	Data []string
 }
 
 // A Repair is constraints without which the model has a solution.
@@ -48,13 +122,21 @@ type Repair struct {
 	Drop []blocks.Constraint
 	// Minimal says that none of them can be put back.
 	Minimal bool
+	// Cost is the sum of their weights, and Cheapest says that no repair costs less.
+	Cost     int64
+	Cheapest bool
+	// Moves are for those of them that have a numeric limit. They can all stay, if their limits move as these say.
+	Moves []Move
+	// Alternatives are lines of the first conflict. Moving the limit in all instances of any one is a repair by itself.
+	Alternatives []Move
 
+	weighted   bool
 	selection  selection
 	background background
 	anyOrder   bool
 }
 
-// Options make one run of the model leave the constraints out, and find a solution.
+// Options make one run of the model leave the constraints out, or move their limits, and find a solution.
 func (r *Repair) Options() fd.Options {
 	options := newLedger(r.selection, r.background).options()
 	options.AnySolution = r.anyOrder
@@ -88,107 +170,4 @@ func counted(count int, one, many string) string {
 		return one
 	}
 	return fmt.Sprintf(many, count)
-}
-
-// String gives each constraint of a conflict on a line that starts with FILE:LINE. No other line starts so.
-func (d *Diagnosis) String() string {
-	var text strings.Builder
-	say := func(format string, args ...any) { text.WriteString(terminal.Safe(fmt.Sprintf(format, args...)) + "\n") }
-	if d.Satisfiable {
-		say("There is no conflict: the model is satisfiable.")
-	}
-	for i, set := range d.Conflicts {
-		heading := set.heading()
-		if i > 0 {
-			say("")
-		}
-		if len(d.Conflicts) > 1 {
-			heading = fmt.Sprintf("Conflict %d. %s", i+1, heading)
-		}
-		say("%s", heading)
-		for _, c := range set.Constraints {
-			if c.Branches == nil {
-				say("%v: %s", c.Origin, describe(&c.Constraint))
-			} else {
-				say("%v: %s  [in branch %v]", c.Origin, describe(&c.Constraint), c.Branches)
-			}
-		}
-		if set.Branches > 1 {
-			say("The program chooses between branches. The answer covers all %d, numbered in the order that they run, and shows each constraint as first posted.", set.Branches)
-		}
-	}
-	if d.Complete {
-		say("There is no other conflict.")
-	}
-	for _, note := range d.Notes {
-		say("%s", note)
-	}
-	if r := d.Repair; r != nil {
-		say("")
-		say("There is a solution without %s%s:", counted(len(r.Drop), "this constraint", "these %d constraints"), provedMinimal(r.Minimal))
-		for _, c := range r.Drop {
-			say("  drop %v: %s", c.Origin, describe(&c))
-		}
-	}
-	return text.String()
-}
-
-func (s ConflictSet) heading() string {
-	if len(s.Constraints) == 0 {
-		return "No constraint is to blame: the model fails without any of them."
-	}
-	if s.WithProgram {
-		return "The goal fails with " + counted(len(s.Constraints), "this constraint", "these %d constraints") + provedMinimal(s.Minimal) +
-			". The program takes part, by a cut, a test or a delayed goal, so the constraints alone may have a solution:"
-	}
-	return counted(len(s.Constraints), "This constraint cannot hold in the declared domains", "These %d constraints cannot hold together") + provedMinimal(s.Minimal) + ":"
-}
-
-func provedMinimal(minimal bool) string {
-	if minimal {
-		return ""
-	}
-	return " (not proved minimal)"
-}
-
-type jsonSet struct {
-	Minimal     bool          `json:"minimal"`
-	WithProgram bool          `json:"with_program,omitempty"`
-	Branches    int           `json:"branches,omitempty"`
-	Constraints []jsonSuspect `json:"constraints"`
-}
-
-type jsonSuspect struct {
-	jsonConstraint
-	Branches string `json:"branches,omitempty"`
-}
-
-// MarshalJSON gives each constraint with its text and origin.
-func (d *Diagnosis) MarshalJSON() ([]byte, error) {
-	j := struct {
-		Format      string    `json:"format"`
-		Version     int       `json:"version"`
-		Satisfiable bool      `json:"satisfiable"`
-		Conflicts   []jsonSet `json:"conflicts"`
-		Complete    bool      `json:"complete"`
-		Repair      *jsonSet  `json:"repair,omitempty"`
-		Notes       []string  `json:"notes,omitempty"`
-	}{"demonscope-conflict", jsonVersion, d.Satisfiable, []jsonSet{}, d.Complete, nil, d.Notes}
-	for _, set := range d.Conflicts {
-		suspects := make([]jsonSuspect, len(set.Constraints))
-		for i, c := range set.Constraints {
-			suspects[i].jsonConstraint = newJSONConstraint(&c.Constraint)
-			if c.Branches != nil {
-				suspects[i].Branches = c.Branches.String()
-			}
-		}
-		j.Conflicts = append(j.Conflicts, jsonSet{set.Minimal, set.WithProgram, set.Branches, suspects})
-	}
-	if d.Repair != nil {
-		j.Repair = &jsonSet{Minimal: d.Repair.Minimal}
-		for _, c := range d.Repair.Drop {
-			j.Repair.Constraints = append(j.Repair.Constraints, jsonSuspect{jsonConstraint: newJSONConstraint(&c)})
-		}
-	}
-	return marshal(j)
 }

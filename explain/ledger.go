@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"maps"
 	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
@@ -21,6 +22,11 @@ func siteOf(origin blocks.Origin, label *blocks.Label) site {
 	}
 	return site{origin, label.Bindings, label.Caller}
 }
+
+// A sourceLine is what the instances of one constraint of the source have in common.
+type sourceLine struct{ origin, caller blocks.Origin }
+
+func (s site) line() sourceLine { return sourceLine{s.Origin, s.caller} }
 
 // A unit is a constraint that can be left out. It is known from run to run by its site and its
 // variables, and by how many the site has posted on those variables before it on the same branch.
@@ -48,6 +54,27 @@ func namesIn(term blocks.Term, unified aliases) (hash uint64) {
 type selection struct {
 	listed map[unit]bool
 	except bool
+	// withKept adds all that must be kept.
+	withKept bool
+	// moved has how far the limits of some units give, which are then posted whether or not they are listed.
+	moved map[unit]int64
+	// lineMove is the same for all instances of movedLine, whose caller may be left empty.
+	movedLine sourceLine
+	lineMove  int64
+}
+
+func (s selection) moving(u unit, by int64) selection {
+	moved := map[unit]int64{u: by}
+	maps.Copy(moved, s.moved)
+	s.moved = moved
+	return s
+}
+
+func (s selection) moveOf(u unit) int64 {
+	if at := s.movedLine; s.lineMove > 0 && u.Origin == at.origin && (at.caller == u.caller || at.caller == blocks.Origin{}) {
+		return s.lineMove
+	}
+	return s.moved[u]
 }
 
 func only(units []unit) selection {
@@ -58,7 +85,7 @@ func only(units []unit) selection {
 	return s
 }
 
-func allBut(units []unit) selection { return selection{only(units).listed, true} }
+func allBut(units []unit) selection { return selection{listed: only(units).listed, except: true} }
 
 // A background is what every run posts, whatever it selects.
 type background struct {
@@ -67,7 +94,8 @@ type background struct {
 	// tests are units that the program posts only to see whether they fail.
 	tests map[unit]bool
 	// aliases make a unit the same whether or not an earlier unification of its variables is left out.
-	aliases aliases
+	aliases    aliases
+	priorities *priorities
 }
 
 // A ledger decides which constraints one run posts, and notes them.
@@ -78,7 +106,8 @@ type ledger struct {
 	store     *fd.Store
 	height    fd.Cell // Of entries, so that the store's undo shows what the program has taken back.
 	entries   []entry
-	counts    map[unit]int // By the first occurrence.
+	counts    map[unit]int       // By the first occurrence.
+	offered   map[sourceLine]int // How many instances the model has come to, on all branches.
 	declared  map[int64]bool
 	branches  int
 	solutions int
@@ -86,9 +115,13 @@ type ledger struct {
 	admitted     []unit
 	members      map[unit]*member
 	unifications []skipped
+	declarations []blocks.Term
+	movedLimits  []limit
 	firstCaller  blocks.Origin
 	unified      aliases
 	latest       *unit // What the constraint that is about to be posted is, if it is one.
+	// postsMoved says that the ledger itself is posting a constraint, with its limit moved.
+	postsMoved bool
 	// postsLater says that a constraint came after a search's solution, which then proves nothing.
 	postsLater bool
 	// selectsFirst says that the front end has asked about its source, and then compiled what was admitted.
@@ -117,6 +150,7 @@ type entry struct {
 // A member is a unit as it was first posted.
 type member struct {
 	blocks.Constraint
+	priority
 	// spans has the first and last branch of each time that it was in force. One still in force ends at 0.
 	spans    [][2]int
 	reposted bool
@@ -126,7 +160,7 @@ type member struct {
 func newLedger(s selection, b background) *ledger {
 	return &ledger{
 		selection: s, background: b, branches: 1,
-		counts: map[unit]int{}, declared: map[int64]bool{}, members: map[unit]*member{}, unified: aliases{},
+		counts: map[unit]int{}, offered: map[sourceLine]int{}, declared: map[int64]bool{}, members: map[unit]*member{}, unified: aliases{},
 	}
 }
 
@@ -143,14 +177,16 @@ func (l *ledger) options() fd.Options {
 
 func (l *ledger) admit(c fd.Constraint) bool {
 	l.latest = nil
-	if isNogood(c.Term) {
+	if isNogood(c.Term) || l.postsMoved {
 		return true
 	}
 	l.forgetUndone()
 	if len(l.entries) == 0 && c.Label != nil {
 		l.firstCaller = c.Label.Caller
 	}
+	priority := l.priorities.of(c.Origin, c.Label)
 	if declares := l.declares(c.Term); len(declares) > 0 {
+		l.declarations = append(l.declarations, c.Term)
 		l.push(entry{declares: declares})
 		return true
 	}
@@ -160,8 +196,14 @@ func (l *ledger) admit(c fd.Constraint) bool {
 	first := unit{site: siteOf(c.Origin, c.Label), variables: namesIn(c.Term, l.aliases)}
 	u := unit{first.site, first.variables, l.counts[first]}
 	l.counts[first]++
+	l.offered[u.line()]++
 	l.postsLater = l.postsLater || l.solutions > 0
-	if l.tests[u] || l.listed[u] == l.except {
+	if by := l.moveOf(u); by > 0 && !priority.kept && !l.tests[u] && limitOf(c.Term).direction != 0 {
+		l.push(entry{first: first})
+		l.postMoved(c, by)
+		return false
+	}
+	if l.tests[u] || l.listed[u] == l.except && (!l.withKept || !priority.kept) {
 		l.push(entry{first: first})
 		if c.Term.Is("=", 2) && !l.tests[u] {
 			l.unifications = append(l.unifications, skipped{u, constraintOf(c)})
@@ -170,7 +212,7 @@ func (l *ledger) admit(c fd.Constraint) bool {
 	}
 	m := l.members[u]
 	if m == nil {
-		m = &member{Constraint: constraintOf(c), late: l.solutions > 0 && l.isLabelled(c.Term)}
+		m = &member{Constraint: constraintOf(c), priority: priority, late: l.solutions > 0 && l.isLabelled(c.Term)}
 		l.members[u], l.admitted = m, append(l.admitted, u)
 	} else {
 		m.reposted = true
@@ -183,6 +225,14 @@ func (l *ledger) admit(c fd.Constraint) bool {
 	l.push(entry{first: first, member: m})
 	l.latest = &u
 	return true
+}
+
+func (l *ledger) postMoved(c fd.Constraint, by int64) {
+	limit := limitOf(c.Term)
+	c.Term, l.movedLimits = limit.moved(c.Term, by), append(l.movedLimits, limit)
+	l.postsMoved = true
+	l.store.Post(c)
+	l.postsMoved = false
 }
 
 func (l *ledger) isLabelled(term blocks.Term) (hasVariable bool) {

@@ -1,7 +1,9 @@
 package explain_test
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"testing"
@@ -129,14 +131,16 @@ func (p *problem) allHold(lines []int, v []int64) bool {
 }
 
 func (p *problem) satisfiable(lines []int) bool {
-	return someAssignment(func(v []int64) bool {
-		for i, value := range v {
-			if value < 0 || value > p.highs[i] {
-				return false
-			}
+	return someAssignment(func(v []int64) bool { return p.inDomains(v) && p.allHold(lines, v) })
+}
+
+func (p *problem) inDomains(v []int64) bool {
+	for i, value := range v {
+		if value < 0 || value > p.highs[i] {
+			return false
 		}
-		return p.allHold(lines, v)
-	})
+	}
+	return true
 }
 
 func without(lines []int, dropped ...int) []int {
@@ -181,6 +185,147 @@ func TestConflictsAndRepairsAreMinimal(t *testing.T) {
 			t.Fatalf("the repaired model: %v", err)
 		}
 	})
+}
+
+// cheapestRepair is what the lines cost that the best assignment breaks, or -1 if each breaks one that is kept.
+func (p *problem) cheapestRepair(kept []int, weights map[int]int64) int64 {
+	cheapest := int64(-1)
+	someAssignment(func(v []int64) bool {
+		cost := int64(0)
+		for _, line := range p.lines() {
+			if !p.rules[line-1].holds(v) {
+				cost += weights[line]
+			}
+		}
+		if p.inDomains(v) && p.allHold(kept, v) && (cheapest < 0 || cost < cheapest) {
+			cheapest = cost
+		}
+		return false
+	})
+	return cheapest
+}
+
+func TestTheCheapestRepairIsJustThat(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawProblem(t, true)
+		for range rapid.IntRange(0, 8).Draw(t, "more rules") {
+			p.rules = append(p.rules, drawRule(t))
+		}
+		options := explain.ConflictOptions{Repair: true, Weights: map[string]int64{}}
+		var kept []int
+		weights := map[int]int64{}
+		for _, line := range p.lines() {
+			key := fmt.Sprintf("%s:%d", rulesFile, line)
+			weights[line] = rapid.Int64Range(1, 9).Draw(t, "weight")
+			options.Weights[key] = weights[line]
+			if rapid.IntRange(0, 4).Draw(t, "kept") == 4 {
+				kept, options.Keep = append(kept, line), append(options.Keep, key)
+			}
+		}
+		found, err := explain.Conflict(context.Background(), p.model, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		lines := linesOf(found.Conflicts[0])
+		needless := func(line int) bool { return !p.satisfiable(append(without(lines, line), kept...)) }
+		if !found.Conflicts[0].Minimal || !p.isMinimalConflict(lines) || slices.ContainsFunc(without(lines, kept...), needless) {
+			t.Fatalf("lines %v are no minimal conflict, given %v", lines, kept)
+		}
+		want, r := p.cheapestRepair(kept, weights), found.Repair
+		if (r == nil) != (want < 0) {
+			t.Fatalf("the cheapest repair costs %d:\n%v", want, found)
+		} else if r == nil {
+			return
+		}
+		cost, rest := int64(0), p.lines()
+		for _, c := range r.Drop {
+			cost, rest = cost+weights[c.Origin.Line], without(rest, c.Origin.Line)
+		}
+		if !r.Cheapest || r.Cost != want || cost != want || !p.satisfiable(rest) || len(without(kept, rest...)) > 0 {
+			t.Fatalf("the cheapest repair that keeps %v costs %d:\n%v", kept, want, found)
+		}
+	})
+}
+
+// A limitRule can be judged with any limit.
+type limitRule struct {
+	make   func(x []fd.Var) fd.Constraint
+	within func(v []int64, limit int64) bool
+}
+
+// withLimits has some lines' limits changed.
+func (p *problem) withLimits(limits []limitRule, moves []explain.Move) *problem {
+	changed := &problem{highs: p.highs, rules: slices.Clone(p.rules)}
+	for _, m := range moves {
+		changed.rules[m.Origin.Line-1].holds = func(v []int64) bool { return limits[m.Origin.Line-1].within(v, m.To) }
+	}
+	return changed
+}
+
+func drawLimit(t *rapid.T) (limitRule, rule) {
+	at := rapid.Permutation([]int{0, 1, 2, 3}).Draw(t, "variables")
+	a, b, k := at[0], at[1], rapid.Int64Range(-2, 7).Draw(t, "limit")
+	l := rapid.SampledFrom([]limitRule{
+		{func(x []fd.Var) fd.Constraint { return constraint.Le(constraint.Add(x[a], x[b]), k) }, func(v []int64, k int64) bool { return v[a]+v[b] <= k }},
+		{func(x []fd.Var) fd.Constraint { return constraint.Gt(constraint.Add(x[a], x[b]), k) }, func(v []int64, k int64) bool { return v[a]+v[b] > k }},
+		{func(x []fd.Var) fd.Constraint { return constraint.Le(k, constraint.Mul(x[a], x[b])) }, func(v []int64, k int64) bool { return k <= v[a]*v[b] }},
+	}).Draw(t, "rule")
+	return l, rule{make: l.make, holds: func(v []int64) bool { return l.within(v, k) }}
+}
+
+func TestLimitsMoveJustFarEnough(t *testing.T) {
+	moved, alternatives := 0, 0
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawProblem(t, false)
+		p.rules = nil
+		var limits []limitRule
+		for least := rapid.IntRange(1, 6).Draw(t, "rules"); len(limits) < least || p.satisfiable(p.lines()); {
+			if len(limits) > 40 {
+				t.Skip("the rules are too weak")
+			}
+			l, r := drawLimit(t)
+			limits, p.rules = append(limits, l), append(p.rules, r)
+		}
+		found, err := explain.Conflict(context.Background(), p.model, explain.ConflictOptions{Repair: true})
+		if err != nil || len(found.Repair.Moves) != len(found.Repair.Drop) {
+			t.Fatalf("%v, %v", found, err)
+		}
+		repairs := [][]explain.Move{found.Repair.Moves}
+		for _, m := range found.Repair.Alternatives {
+			repairs = append(repairs, []explain.Move{m})
+		}
+		moved, alternatives = moved+len(repairs[0]), alternatives+len(repairs)-1
+		for _, moves := range repairs {
+			if !p.withLimits(limits, moves).satisfiable(p.lines()) {
+				t.Fatalf("%v is not enough", moves)
+			}
+			for i, m := range moves {
+				shorter := slices.Clone(moves)
+				shorter[i].To -= int64(cmp.Compare(m.To, m.From))
+				if !m.Least || p.withLimits(limits, shorter).satisfiable(p.lines()) {
+					t.Fatalf("%v would do:\n%v", shorter, found)
+				}
+			}
+		}
+	})
+	if moved == 0 || alternatives == 0 {
+		t.Errorf("there were %d moves and %d alternatives", moved, alternatives)
+	}
+}
+
+func TestAModelThatIgnoresItsOptionsIsRefused(t *testing.T) {
+	for _, highest := range []int64{0, 1} {
+		_, err := explain.Conflict(t.Context(), func(ctx context.Context, _ fd.Options) error {
+			store := fd.NewStore(fd.Options{})
+			x := store.Int("x", 0, highest)
+			store.Post(constraint.Gt(x, 0))
+			_, err := search.Best(ctx, store, []fd.Var{x})
+			return err
+		}, explain.ConflictOptions{})
+		if !errors.Is(err, explain.ErrIgnoredOptions) {
+			t.Errorf("with x in 0..%d the error is %v", highest, err)
+		}
+	}
 }
 
 func TestACompleteListHasEveryConflict(t *testing.T) {

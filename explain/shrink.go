@@ -2,61 +2,182 @@ package explain
 
 import (
 	"slices"
-
-	"github.com/demonscope/demonscope/blocks"
+	"time"
 )
 
-// patienceGrowth is by how much the time for a trial grows when it was not enough.
-const patienceGrowth = 3
+const (
+	// patienceGrowth is by how much the time for a trial grows when it was not enough.
+	patienceGrowth = 3
+	// few is how many constraints a reader takes in one by one. A larger conflict is shown by its lines.
+	few = 12
+	// manyInDoubt is how many more instances are not worth a trial each, once a conflict is known not to be few.
+	manyInDoubt = 200
+)
 
-// A shrinker takes units out of an unsatisfiable set for as long as it stays so.
+// A shrinker takes units out of an unsatisfiable set for as long as it stays so: first whole lines, and then their instances.
 type shrinker struct {
 	*laboratory
+	options  ConflictOptions
 	best     *trial // Its admitted units are the set.
 	needed   map[unit]bool
 	stubborn map[unit]error // The model raises an error without them.
+	// without has the verdict on the set without each line, if that is not unsatisfiable.
+	without    map[sourceLine]verdict
+	inQuestion func(unit) bool
+	// pinsKept leaves in all that must be kept, so that the others become minimal given those.
+	pinsKept bool
 	// known has the units of the first trial, and unifications those that a satisfiable one has left out.
 	known        map[unit]bool
 	unifications []skipped
 	// coreHolds says that the explanations have told the truth so far about what is needed.
 	coreHolds bool
 	coredAt   int // The size of the set when they were last asked.
-	progress  func(size int)
+	// latestFirst tries the lines of one size from the end of the source.
+	latestFirst bool
+	// The effort is counted from when the set last halved, to halvedTo. That is 0 until instances are tried.
+	halvedAt time.Time
+	halvedTo int
+	// progress hears of each smaller set, and linesKnown once that no line can go.
+	progress   func(size int)
+	linesKnown func()
 }
 
-func (lab *laboratory) shrink(t *trial, progress func(size int)) *shrinker {
-	s := &shrinker{laboratory: lab, best: t, known: only(t.admitted).listed, needed: map[unit]bool{}, stubborn: map[unit]error{}, coreHolds: true, progress: progress}
-	defer func() { lab.firstSolutionSettles = false }()
-	lab.firstSolutionSettles = t.solutions == 0
-	progress(len(t.admitted))
-	s.followCore()
-	s.sweep(s.groups(func(u unit) blocks.Origin { return blocks.Origin{File: u.File, Line: u.Line} }))
-	for lab.ctx.Err() == nil {
-		s.sweep(s.groups(nil))
-		if len(s.groups(nil)) == 0 {
-			break
-		}
-		lab.patience *= patienceGrowth
+func (d *diagnoser) newShrinker(t *trial) *shrinker {
+	return &shrinker{
+		laboratory: d.laboratory, options: d.options, best: t, known: only(t.admitted).listed, coreHolds: true,
+		needed: map[unit]bool{}, stubborn: map[unit]error{}, without: map[sourceLine]verdict{},
+		progress: func(int) {}, linesKnown: func() {},
 	}
-	return s
+}
+
+func (s *shrinker) shrink() {
+	s.progress(len(s.best.admitted))
+	linesKnown := s.linesKnown
+	if len(s.options.Keep) > 0 {
+		s.linesKnown = func() {}
+		s.shrinkDroppable()
+		s.coreHolds, s.halvedTo = true, 0
+	}
+	s.pinsKept, s.linesKnown = false, linesKnown
+	s.run(func(u unit) bool { return len(s.options.Keep) == 0 || s.best.members[u].kept })
+}
+
+func (s *shrinker) shrinkDroppable() {
+	s.pinsKept = true
+	s.run(func(u unit) bool { return !s.best.members[u].kept })
+}
+
+// run shrinks the part of the set that is in question.
+func (s *shrinker) run(inQuestion func(unit) bool) {
+	defer func() { s.firstSolutionSettles = false }()
+	s.firstSolutionSettles, s.inQuestion = s.best.solutions == 0, inQuestion
+	whole := s.best
+	s.followCore()
+	if s.size() > few && s.best != whole {
+		s.widen(whole)
+	}
+	for announced := false; s.ctx.Err() == nil; s.patience *= patienceGrowth {
+		s.sweepLines()
+		settled := len(s.doubtfulLines()) == 0
+		if settled && !announced {
+			s.linesKnown()
+			announced = true
+		}
+		s.sweepInstances()
+		if len(s.doubtful()) == 0 || s.isTired() && len(s.doubtfulLines()) == 0 {
+			return
+		}
+	}
+}
+
+// widen goes back to the whole of each line that is left, since some instances of many lines can hide that fewer lines would do.
+func (s *shrinker) widen(whole *trial) {
+	lines := map[sourceLine]bool{}
+	for _, u := range s.best.admitted {
+		lines[u.line()] = true
+	}
+	units := slices.DeleteFunc(slices.Clone(whole.admitted), func(u unit) bool { return !lines[u.line()] })
+	if t := s.try(s.selecting(units)); t.verdict == unsatisfiable {
+		s.best = t
+	}
+}
+
+func (s *shrinker) selecting(units []unit) selection {
+	selected := only(units)
+	selected.withKept = s.pinsKept
+	return selected
+}
+
+func (s *shrinker) sweepLines() {
+	groups := s.doubtfulLines()
+	if s.latestFirst {
+		slices.Reverse(groups)
+	}
+	slices.SortStableFunc(groups, func(a, b []unit) int { return len(b) - len(a) }) // What is tried last tends to stay.
+	s.sweep(groups, func() bool { return false })
+}
+
+// sweepInstances leaves the lines whole if it gives up with little to show, since a part that is not minimal means nothing.
+func (s *shrinker) sweepInstances() {
+	if s.halvedTo == 0 {
+		s.halvedAt, s.halvedTo = time.Now(), s.size()
+	}
+	before, size := s.best, s.size()
+	if size > few && !s.isTired() {
+		s.followCore()
+	}
+	var groups [][]unit
+	for _, u := range s.doubtful() {
+		groups = append(groups, []unit{u})
+	}
+	s.sweep(groups, s.isTired)
+	if len(s.doubtful()) > 0 && s.isTired() && 2*s.size() > size {
+		s.best, s.halvedAt = before, time.Time{}
+		for u := range s.needed {
+			s.needed[u] = s.needed[u] && !s.inQuestion(u)
+		}
+	}
+}
+
+// isTired reports whether a large set has had the effort that was allowed for it.
+func (s *shrinker) isTired() bool {
+	size, doubtful := s.size(), len(s.doubtful())
+	if s.options.Effort == 0 || size <= few {
+		return false
+	} else if 2*size <= s.halvedTo {
+		s.halvedAt, s.halvedTo = time.Now(), size
+	}
+	return time.Since(s.halvedAt) > s.options.Effort || size-doubtful > few && doubtful > manyInDoubt
+}
+
+func (s *shrinker) size() (count int) {
+	for _, u := range s.best.admitted {
+		if s.inQuestion(u) {
+			count++
+		}
+	}
+	return count
 }
 
 func (s *shrinker) minimal() bool {
 	return !slices.ContainsFunc(s.best.admitted, func(u unit) bool { return !s.needed[u] })
 }
 
-// groups returns the units that are still in doubt: together where key is the same, and one by one if it is nil.
-func (s *shrinker) groups(key func(unit) blocks.Origin) (groups [][]unit) {
-	index := map[blocks.Origin]int{}
-	for _, u := range s.best.admitted {
-		if s.needed[u] || s.stubborn[u] != nil {
-			continue
-		} else if key == nil {
-			groups = append(groups, []unit{u})
-		} else if i, known := index[key(u)]; known {
+func (s *shrinker) linesMinimal() bool {
+	return !slices.ContainsFunc(s.best.admitted, func(u unit) bool { return s.without[u.line()] != satisfiable })
+}
+
+func (s *shrinker) doubtful() []unit {
+	return slices.DeleteFunc(slices.Clone(s.best.admitted), func(u unit) bool { return !s.inQuestion(u) || s.needed[u] || s.stubborn[u] != nil })
+}
+
+func (s *shrinker) doubtfulLines() (groups [][]unit) {
+	index := map[sourceLine]int{}
+	for _, u := range s.doubtful() {
+		if i, known := index[u.line()]; known {
 			groups[i] = append(groups[i], u)
-		} else {
-			index[key(u)], groups = len(groups), append(groups, []unit{u})
+		} else if s.without[u.line()] == undecided {
+			index[u.line()], groups = len(groups), append(groups, []unit{u})
 		}
 	}
 	return groups
@@ -65,10 +186,9 @@ func (s *shrinker) groups(key func(unit) blocks.Origin) (groups [][]unit) {
 // followCore drops what no explanation mentions, for as long as that gains much.
 func (s *shrinker) followCore() {
 	const fewest = 4
-	for size := len(s.best.admitted); s.coreHolds && size >= fewest; size = len(s.best.admitted) {
-		s.coredAt = size
+	for size := s.size(); s.coreHolds && size >= fewest; size = s.size() {
 		s.coreHolds = s.keepMostInvolved(s.core(s.best))
-		if 4*len(s.best.admitted) > 3*size {
+		if s.coredAt = s.size(); 4*s.coredAt > 3*size {
 			return
 		}
 	}
@@ -78,7 +198,7 @@ func (s *shrinker) followCore() {
 // everything, but keeps coming back to a few constraints. It reports whether the core has held.
 func (s *shrinker) keepMostInvolved(core map[unit]int) bool {
 	const first, growth = 4, 4
-	ranked := slices.DeleteFunc(slices.Clone(s.best.admitted), func(u unit) bool { return s.needed[u] })
+	ranked := s.doubtful()
 	slices.SortStableFunc(ranked, func(a, b unit) int { return core[b] - core[a] })
 	involved := len(slices.DeleteFunc(slices.Clone(ranked), func(u unit) bool { return core[u] == 0 }))
 	for size := first; size*growth <= involved && s.ctx.Err() == nil; size *= growth {
@@ -90,7 +210,7 @@ func (s *shrinker) keepMostInvolved(core map[unit]int) bool {
 }
 
 func (s *shrinker) drop(units []unit) *trial {
-	rest := only(s.best.admitted)
+	rest := s.selecting(s.best.admitted)
 	for _, u := range units {
 		delete(rest.listed, u)
 	}
@@ -117,7 +237,7 @@ func (s *shrinker) retryWithUnifications(t *trial) *trial {
 	if met == nil {
 		return t
 	}
-	again := s.try(only(slices.Concat(t.admitted, met)))
+	again := s.try(s.selecting(slices.Concat(t.admitted, met)))
 	if again.verdict != unsatisfiable {
 		return t
 	}
@@ -130,20 +250,20 @@ func (s *shrinker) retryWithUnifications(t *trial) *trial {
 // sweep tries to drop each group. It takes more at a time while that works, so it is quick both
 // where nearly all are needed and where nearly none is. This is the progression of Marques-Silva,
 // Janota and Belov, "Minimal sets over monotone predicates in Boolean formulae" (CAV 2013).
-func (s *shrinker) sweep(groups [][]unit) {
+func (s *shrinker) sweep(groups [][]unit, givesUp func() bool) {
 	const worthACore = 16
 	stride := 1
 	if !s.coreHolds {
 		stride = len(groups) / 2
 	}
-	for len(groups) > 0 && s.ctx.Err() == nil {
+	for len(groups) > 0 && s.ctx.Err() == nil && !givesUp() {
 		stride = max(min(stride, len(groups)), 1)
 		units := slices.Concat(groups[:stride]...)
 		t := s.drop(units)
 		switch {
 		case t.verdict == unsatisfiable:
 			// A core that has misled is worth another try once the set is much smaller.
-			if size := len(t.admitted); size-len(s.needed) >= worthACore && 4*size <= 3*s.coredAt {
+			if s.halvedTo > 0 && len(s.doubtful()) >= worthACore && 4*s.size() <= 3*s.coredAt {
 				s.coreHolds = true
 				s.followCore()
 			}
@@ -156,6 +276,9 @@ func (s *shrinker) sweep(groups [][]unit) {
 			s.needed[units[0]], s.unifications = true, t.unifications
 		case len(units) == 1 && t.verdict == broken:
 			s.stubborn[units[0]] = t.err
+		}
+		if at := units[0].line(); t.verdict == satisfiable || s.without[at] == undecided {
+			s.without[at] = t.verdict
 		}
 		groups = groups[1:]
 	}

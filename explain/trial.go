@@ -44,6 +44,22 @@ type laboratory struct {
 	needsSolution bool
 	// firstSolutionSettles is set while only constraints from before the first search are in question.
 	firstSolutionSettles bool
+	// instances has the most that any trial has seen of each line.
+	instances map[sourceLine]int
+}
+
+// within ends the trials after a while, unless that is 0, until the function that it returns is called.
+func (lab *laboratory) within(limit time.Duration) (release func()) {
+	if limit == 0 {
+		return func() {}
+	}
+	outer := lab.ctx
+	ctx, cancel := context.WithTimeout(outer, limit)
+	lab.ctx = ctx
+	return func() {
+		cancel()
+		lab.ctx = outer
+	}
 }
 
 var (
@@ -97,10 +113,13 @@ func (lab *laboratory) run(s selection, anyOrder bool, recorder *coreRecorder) *
 			cancel(errSolved)
 		}
 	}
-	t.err = lab.model(ctx, options)
+	t.err = lab.model.run(ctx, options)
 	t.succeeded = t.err == nil
 	if t.store != nil {
 		t.work = t.store.Stats().Total()
+	}
+	for at, count := range t.offered {
+		lab.instances[at] = max(lab.instances[at], count)
 	}
 	solutions := t.solutions // Judging may search too.
 	t.verdict = lab.judge(ctx, t)
@@ -132,9 +151,8 @@ func isRefutable(ctx context.Context, store *fd.Store) bool {
 	if store == nil || store.Err() != nil || store.Failed() {
 		return store != nil && store.Failed()
 	}
-	const restartScale = 100
 	vars := slices.Collect(store.Vars())
-	_, err := search.Best(ctx, store, vars, search.Adaptive, search.Restarts(search.Luby(restartScale)), search.AllowOpen())
+	_, err := search.Best(ctx, store, vars, search.Free(), search.AllowOpen())
 	return errors.Is(err, search.ErrNoSolution)
 }
 

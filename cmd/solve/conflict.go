@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/internal/frontend/driver"
 	"github.com/demonscope/demonscope/internal/tool/conflict"
 )
@@ -18,7 +17,8 @@ const defaultConflicts = 20
 
 type conflictQuestion struct {
 	question
-	all, repair bool
+	options conflict.Options
+	all     bool
 }
 
 func conflictCommand() *cobra.Command {
@@ -32,14 +32,15 @@ starts with FILE:LINE. Declared domains stay as the background.
 The model is run many times with constraints left out. At the time limit or at
 Ctrl-C the best set so far is printed, marked as not proved minimal.`,
 		Example: `  solve conflict examples/timetable.mzn
-  solve conflict examples/timetable.mzn --repair
+  solve conflict examples/timetable.mzn --repair --keep "the lab closes at noon"
   solve conflict examples/timetable.mzn --all -t 10000`,
 		Args: oneModel,
 		RunE: func(command *cobra.Command, args []string) error { return q.ask(command, args, q.answer) },
 	}
 	q.register(command)
 	q.registerFormat(command)
-	command.Flags().BoolVar(&q.repair, "repair", false, "also name a minimal set to drop, and print the solution that results")
+	q.options.Register(command.Flags())
+	command.Flags().BoolVar(&q.options.Repair, "repair", false, "also name the cheapest set to drop and how far its limits must move, and print the solution that results")
 	command.Flags().BoolVar(&q.all, "all", false, fmt.Sprintf("list further conflicts, up to %d unless -n says otherwise", defaultConflicts))
 	command.Flags().Lookup("all-solutions").Usage = "the same as --all"
 	command.Flags().Lookup("num-solutions").Usage = "list at most `N` conflicts"
@@ -47,7 +48,8 @@ Ctrl-C the best set so far is printed, marked as not proved minimal.`,
 }
 
 func (q *conflictQuestion) answer(ctx context.Context, front driver.Driver) error {
-	options := explain.ConflictOptions{Conflicts: int(q.Solutions), Repair: q.repair}
+	options := q.options
+	options.Conflicts = int(q.Solutions)
 	if q.all || q.AllSolutions {
 		options.Conflicts = cmp.Or(options.Conflicts, defaultConflicts)
 	}

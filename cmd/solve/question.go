@@ -73,7 +73,7 @@ func (q *question) ask(command *cobra.Command, paths []string, answer func(conte
 	if q.observation != nil {
 		lost = q.observation.Finish(err)
 	}
-	if _, misused := errors.AsType[why.ClaimError](err); misused || errors.Is(err, explain.ErrUnknownVariable) || errors.Is(err, explain.ErrUnknownNode) || errors.Is(err, explain.ErrNothingLearnt) {
+	if _, misused := errors.AsType[why.ClaimError](err); misused || errors.Is(err, explain.ErrUnknownVariable) || errors.Is(err, explain.ErrUnknownNode) || errors.Is(err, explain.ErrUnknownConstraint) || errors.Is(err, explain.ErrNothingLearnt) {
 		return err
 	}
 	return q.conclude(err, lost)

@@ -81,3 +81,6 @@ func (o *Outline) Quote(first, last int) Passage {
 	quoted.Text = strings.TrimRight(words.String(), ` ,+/\`)
 	return quoted
 }
+
+// OnOneLine returns some source without its line breaks and comments.
+func OnOneLine(text string) string { return tokenize(text).String() }

@@ -7,18 +7,27 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/demonscope/demonscope/explain"
+	"github.com/demonscope/demonscope/internal/base/source"
 	"github.com/demonscope/demonscope/internal/frontend/driver"
 	"github.com/demonscope/demonscope/internal/frontend/ending"
+	"github.com/demonscope/demonscope/internal/frontend/minizinc"
 	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 )
 
 // Find returns all that solve conflict prints. An error beside a report is that of the repaired model's run.
 // The settings must be the model's own.
-func Find(ctx context.Context, settings *driver.Settings, model driver.Driver, options explain.ConflictOptions) (*Report, error) {
+func Find(ctx context.Context, settings *driver.Settings, model driver.Driver, options Options) (*Report, error) {
 	options.Progress = func(suspects int) { settings.Log("%d constraints are under suspicion", suspects) }
-	diagnosis, model, err := diagnose(ctx, settings, model, options)
+	if !options.Instances {
+		options.Effort = usualEffort
+	}
+	if zinc, isZinc := model.(*driver.Zinc); isZinc && len(options.Required) > 0 {
+		defer require(zinc, &options)()
+	}
+	diagnosis, model, err := diagnose(ctx, settings, model, options.ConflictOptions)
 	if ending.WasStopped(err) {
 		return nil, fmt.Errorf("%w before it was known whether the model has a solution", err)
 	} else if err != nil {
@@ -37,14 +46,26 @@ func Find(ctx context.Context, settings *driver.Settings, model driver.Driver, o
 		settings.Warned = true
 		err = printSolution(ctx, model, diagnosis.Repair.Options(), &solution)
 	}
-	return &Report{diagnosis, solution.String()}, err
+	return &Report{diagnosis, solution.String(), options.Instances}, err
+}
+
+// require adds the required expressions to the model until release is called.
+func require(z *driver.Zinc, options *Options) (release func()) {
+	added, own := &source.File{Name: RequiredFile}, z.Sources
+	options.Keep = slices.Clone(options.Keep)
+	for i, expression := range options.Required {
+		added.Text += "constraint " + minizinc.OnOneLine(expression) + ";\n"
+		options.Keep = append(options.Keep, fmt.Sprintf("%s:%d", RequiredFile, i+1))
+	}
+	z.Sources = append(slices.Clip(own), added)
+	return func() { z.Sources = own }
 }
 
 // Diagnose finds one conflict. It has a driver of its own, so other runs of the model may go on beside it.
 func Diagnose(ctx context.Context, settings driver.Settings, files modelfile.Files) (*explain.Diagnosis, error) {
 	model := driver.New(&settings, files)
 	defer model.Close()
-	diagnosis, _, err := diagnose(ctx, &settings, model, explain.ConflictOptions{})
+	diagnosis, _, err := diagnose(ctx, &settings, model, explain.ConflictOptions{Effort: usualEffort})
 	return diagnosis, err
 }
 

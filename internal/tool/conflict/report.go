@@ -16,14 +16,19 @@ import (
 // A Report is a diagnosis with what the model prints once it is repaired.
 type Report struct {
 	*explain.Diagnosis
-	solution string
+	Solution string
+	detailed bool
 }
 
 func (r Report) String() string {
-	if r.solution == "" {
-		return r.Diagnosis.String()
+	text := r.Diagnosis.String()
+	if r.detailed {
+		text = r.Detailed()
 	}
-	return r.Diagnosis.String() + "\n" + indented(r.solution)
+	if r.Solution == "" {
+		return text
+	}
+	return text + "\n" + indented(r.Solution)
 }
 
 // indented keeps a model's output from passing for a line of the conflict.
@@ -42,7 +47,7 @@ func (r Report) MarshalJSON() ([]byte, error) {
 	if err != nil || r.Repair == nil {
 		return text, err
 	}
-	solution, err := json.Marshal(r.solution)
+	solution, err := json.Marshal(r.Solution)
 	return fmt.Appendf(text[:len(text)-1], `,"solution":%s}`, solution), err
 }
 
