@@ -155,6 +155,9 @@ func TestEveryPathIsMountedAndEveryFileIsUsed(t *testing.T) {
 		}
 	}
 	err := filepath.WalkDir(must(filepath.Abs("."))(t), func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Name() == "cluster" { // It is not for Docker Compose.
+			return fs.SkipDir
+		}
 		if err == nil && !entry.IsDir() && !mounted[path] && filepath.Ext(path) != ".go" && entry.Name() != "Dockerfile" {
 			t.Errorf("no service mounts %s", path)
 		}
