@@ -14,15 +14,18 @@ import (
 
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 	"github.com/demonscope/demonscope/internal/tool/observe"
 	"github.com/demonscope/demonscope/internal/tool/why"
+	"github.com/demonscope/demonscope/internal/tool/whynot"
 	"github.com/demonscope/demonscope/telemetry"
 )
 
 // A question is a command that runs a model several times, and prints what it finds out.
 type question struct {
 	run
-	json bool
+	json  bool
+	files modelfile.Files // Once they are read.
 	// observation is nil unless a flag asks for spans.
 	observation *observe.Observation
 }
@@ -61,6 +64,7 @@ func (q *question) ask(command *cobra.Command, paths []string, answer func(conte
 	if err != nil {
 		return err
 	}
+	q.files = m
 	if q.telemetry.Destinations != (telemetry.Destinations{}) { // The environment alone does not ask for this.
 		if q.observation, err = q.observe(m, false); err != nil {
 			return err
@@ -73,10 +77,18 @@ func (q *question) ask(command *cobra.Command, paths []string, answer func(conte
 	if q.observation != nil {
 		lost = q.observation.Finish(err)
 	}
-	if _, misused := errors.AsType[why.ClaimError](err); misused || errors.Is(err, explain.ErrUnknownVariable) || errors.Is(err, explain.ErrUnknownNode) || errors.Is(err, explain.ErrUnknownConstraint) || errors.Is(err, explain.ErrNothingLearnt) {
+	if isMisuse(err) {
 		return err
 	}
 	return q.conclude(err, lost)
+}
+
+// isMisuse reports whether a question does not fit its model.
+func isMisuse(err error) bool {
+	_, isNoClaim := errors.AsType[why.ClaimError](err)
+	_, isNoWish := errors.AsType[whynot.WishError](err)
+	known := []error{explain.ErrUnknownVariable, explain.ErrUnknownNode, explain.ErrUnknownConstraint, explain.ErrNothingLearnt}
+	return isNoClaim || isNoWish || slices.ContainsFunc(known, func(kind error) bool { return errors.Is(err, kind) })
 }
 
 func (q *question) print(answer fmt.Stringer) error {

@@ -48,7 +48,7 @@ that a flag asked for was lost.`,
 	r.focus.register(command.Flags())
 	command.Flags().StringVar(&task.Folder, "results", "", "also write the result of a --shard into `DIR`, for solve merge")
 	command.Flags().StringVar(&task.Sweep, "sweep", "", "instead of splitting a search, have --shard pick a line of further arguments from `FILE`")
-	command.AddCommand(viewCommand(), traceCommand(), whyCommand(), conflictCommand(), debugCommand(), checkCommand(), profileCommand(), mergeCommand(), installCommand())
+	command.AddCommand(viewCommand(), traceCommand(), whyCommand(), whyNotCommand(), conflictCommand(), debugCommand(), checkCommand(), profileCommand(), mergeCommand(), installCommand())
 	for _, subcommand := range command.Commands() {
 		if strings.Contains(subcommand.Use, "MODEL") {
 			subcommand.ValidArgsFunction = completeModel

@@ -33,6 +33,7 @@ func (l *eventLog) Handle(e blocks.Event) error {
 
 func defineEvents(m *Machine) {
 	defineExplanations(m)
+	defineWishes(m)
 	m.library("get_events", 2, func(m *Machine, args []Term) bool {
 		selector, err := blocks.SelectorFromTerm(m.toTraceTerm(args[0]))
 		if err != nil {

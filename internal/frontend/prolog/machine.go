@@ -60,6 +60,7 @@ type Machine struct {
 	stubs      stubs
 	attempts   *attempts
 	sharding   *Sharding // Nil unless the run is a shard.
+	wishing    wishing
 
 	watchdog
 	ports

@@ -116,12 +116,14 @@ func goalArguments(key indicator) []int {
 		arity, positions = 2, []int{0, 1}
 	case "freeze", "when", "limit", "offset", "order_by", "call_with_time_limit", "with_output_to":
 		arity, positions = 2, []int{1}
-	case "call_nth", "minimize", "maximize", "call_residue_vars", "get_conflict":
+	case "call_nth", "minimize", "maximize", "call_residue_vars", "get_conflict", "print_why_not":
 		arity, positions = 2, []int{0}
 	case "findall":
 		arity, positions = min(max(key.arity, 3), 4), []int{1}
 	case "bagof", "setof", "aggregate", "aggregate_all":
 		arity, positions = 3, []int{1}
+	case "get_why_not":
+		arity, positions = 3, []int{0}
 	case "catch":
 		arity, positions = 3, []int{0, 2}
 	case "if", "setup_call_cleanup":

@@ -66,7 +66,8 @@ func (q *Query) Next() (found bool) {
 		return false
 	}
 	m := q.machine
-	resume := func() (*frame, *instruction) { return nil, nil }
+	backtrack := func() (*frame, *instruction) { return nil, nil }
+	resume := backtrack
 	if !q.started {
 		m.reset()
 		m.reportDialect()
@@ -78,9 +79,14 @@ func (q *Query) Next() (found bool) {
 		q.started, resume = true, func() (*frame, *instruction) { return q.start(m.answered()) }
 	}
 	q.err = m.attempt(func() {
-		var uncaught *exception
-		if found, uncaught = m.drive(0, resume); uncaught != nil {
-			panic(uncaught)
+		for ; ; resume = backtrack {
+			var uncaught *exception
+			found, uncaught = m.drive(0, resume)
+			if uncaught != nil {
+				panic(uncaught)
+			} else if !found || m.acceptsAnswer() {
+				return
+			}
 		}
 	})
 	m.findAsked()

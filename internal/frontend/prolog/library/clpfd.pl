@@ -83,6 +83,7 @@ solve(Options, Searches) :-
 '$solve'(Global, Phases) :-
     '$options_of'(Global, Exprs, Restarts, Limits),
     maplist('$objective_variable', Exprs, Objectives),
+    ( Objectives = [objective(_, Direction, X)|_] -> '$before_search'(Direction-X) ; true ),
     Search = search(Phases, Restarts, Limits, Clock),
     (   memberchk(pareto, Global) -> Goal = '$pareto'(Objectives, Search)
     ;   memberchk(all, Global), Objectives = [objective(one, _, _)|_] -> Goal = '$improving'(Objectives, Search)
@@ -125,6 +126,7 @@ solve(Options, Searches) :-
     ).
 
 '$search'(Search, Objective) :-
+    '$before_search'(none),
     (   '$needs_steps'(Search, Objective)
     ->  '$steps'(Search, Objective)
     ;   '$kernel_search'(Search, Objective)
@@ -222,6 +224,7 @@ maximize(Goal, X, Options) :- '$optimize'(Goal, max-X, Options).
 
 '$optimize'(Goal, Direction-X, Options) :-
     must_be(list(oneof([best, all])), Options),
+    '$before_search'(Direction-X),
     (   memberchk(all, Options)
     ->  '$improvement'(Goal, Goal, [Direction-X], start, Found)
     ;   '$last_improvement'(Goal, Goal, [Direction-X], Found)

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/tool/whynot"
+)
+
+func whyNotCommand() *cobra.Command {
+	var q question
+	var asked whynot.Question
+	var from string
+	command := &cobra.Command{
+		Use:   "why-not MODEL WISH",
+		Short: "Say what forbids a wish, or what granting it would change and cost",
+		Long: `Say whether some solution grants a wish. If one does, show the nearest to the
+solution at hand, and its cost. If none does, show the constraints that forbid it,
+the reasoning, and the least that would have to give.
+
+A wish is a claim such as 'q[3] = 5', several parted by commas, or for MiniZinc any
+Boolean expression. At the time limit or at Ctrl-C, what is known is printed.`,
+		Example: `  solve why-not examples/queens.mzn -D n=8 'queen[3] = 3'
+  solve why-not examples/queens.pl -g 'queens(6, Rows), label(Rows)' 'Rows[1] = 1'`,
+		RunE: func(command *cobra.Command, args []string) (err error) {
+			var paths []string
+			if paths, asked.Wish = whynot.SplitArguments(args, command.Flags().Changed("goal")); len(asked.Wish) == 0 {
+				return errors.New(`give a model and a wish, such as: solve why-not examples/queens.mzn -D n=8 'queen[3] = 3'`)
+			}
+			return q.ask(command, paths, func(ctx context.Context, _ driver.Driver) error {
+				if from != "" {
+					if asked.FromFile, err = q.loader().LoadFile(ctx, from, q.files.Language); err != nil {
+						return err
+					}
+				}
+				verdict, err := whynot.AskAloud(ctx, q.Settings, q.files, asked)
+				if err != nil {
+					return err
+				}
+				return q.print(verdict)
+			})
+		},
+	}
+	q.register(command, "all-solutions", "num-solutions")
+	q.registerFormat(command)
+	asked.Register(command.Flags())
+	command.Flags().StringVar(&from, "from", "", "be near the solution in `FILE`, not the one that the model finds")
+	command.Flags().StringSliceVar(&asked.Compare, "compare", nil, "count only the changes of these variables or arrays (`NAMES`)")
+	return command
+}

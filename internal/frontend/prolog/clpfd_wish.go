@@ -1,0 +1,181 @@
+package prolog
+
+import (
+	"context"
+
+	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/explain"
+	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/search"
+	"github.com/demonscope/demonscope/internal/tracing/wish"
+)
+
+// wishing is the state of a run that a wish is put to.
+type wishing struct {
+	run *wish.Run
+	// goal is the wish of get_why_not/3, and nil for one that the run posts by itself.
+	goal    Term
+	called  fd.Cell // It is 1 once the goal has been called on this branch.
+	calling bool
+}
+
+// Follow has the machine tell a run of its searches and answers.
+func (m *Machine) Follow(run *wish.Run) { m.wishing = wishing{run: run} }
+
+func defineWishes(m *Machine) {
+	m.library("$before_search", 1, func(m *Machine, args []Term) bool { return m.wishing.run == nil || m.beforeSearch(deref(args[0])) })
+	m.library("$wish", 1, func(m *Machine, args []Term) bool {
+		m.wishing.goal = args[0]
+		return true
+	})
+	m.library("$wish_answered", 0, func(m *Machine, _ []Term) bool { return m.acceptsAnswer() })
+	m.library("get_why_not", 3, func(m *Machine, args []Term) bool { return m.unify(args[2], verdictTerm(m.whyNot(args[0], args[1]))) })
+	m.library("print_why_not", 2, func(m *Machine, args []Term) bool {
+		m.output.print([]byte(m.whyNot(args[0], args[1]).String()))
+		return true
+	})
+}
+
+// beforeSearch takes none, or the objective as Direction-X.
+func (m *Machine) beforeSearch(objective Term) bool {
+	m.beforeStoreChange()
+	if pair, optimises := match(objective, atomMinus, 2); optimises {
+		if x, known := m.storeTermOf(deref(pair[1])); known {
+			m.wishing.run.Optimizes(x, needAtom(pair[0]).String() == "max")
+		}
+	}
+	if !m.callWish() {
+		return false
+	}
+	m.beforeStoreChange()
+	fixed := m.store.FixedCount()
+	m.bound = fixed
+	goesOn := m.outsideProgram(m.wishing.run.Searches)
+	return m.finishFixpoint(fixed) && goesOn
+}
+
+func (m *Machine) storeTermOf(t Term) (_ blocks.Term, known bool) {
+	v, isVar := t.(*Var)
+	if !isVar {
+		v = m.ownerOf(t)
+	}
+	if v != nil && v.hasDomain() && m.store.Has(v.attributes.domain) {
+		return v.attributes.domain.Term(), true
+	}
+	value, isInt := t.(Int)
+	return blocks.Int(int64(value)), isInt
+}
+
+// acceptsAnswer reports whether the answer at hand grants the wish, if there is one.
+func (m *Machine) acceptsAnswer() bool {
+	if m.wishing.run == nil {
+		return true
+	}
+	m.beforeStoreChange()
+	return m.callWish() && m.outsideProgram(m.wishing.run.Answers)
+}
+
+// outsideProgram keeps what work posts from passing for a part of the search that is at work.
+func (m *Machine) outsideProgram(work func() bool) bool {
+	defer func(at callSite) { m.at = at }(m.at)
+	m.at = callSite{}
+	return work()
+}
+
+func (m *Machine) callWish() bool {
+	w := &m.wishing
+	if w.goal == nil || !w.run.Wishes || m.store.Get(w.called) == 1 {
+		return true
+	}
+	m.store.Set(w.called, 1)
+	w.calling = true
+	defer func() { w.calling = false }()
+	return m.once(w.goal)
+}
+
+// whyNot runs a copy of a goal many times, as conflict does.
+func (m *Machine) whyNot(goal, wished Term) *explain.Verdict {
+	if _, chooses := match(wished, atom(";"), 2); chooses {
+		panic(domainError("wish", wished).saying(`a wish is called only once, so write a choice with #\/`))
+	}
+	m.beforeStoreChange()
+	var copied bag
+	whole := copied.copy(m, compound(",", compound("$wish", m.qualified(wished)), compound(",", m.qualified(goal), atom("$wish_answered"))))
+	var thrown any
+	program := wish.Program{Run: func(ctx context.Context, options fd.Options, run *wish.Run) error {
+		var solved bool
+		defer func(outer wishing) { m.wishing = outer }(m.wishing)
+		switch outcome := m.guard(func() { solved = m.runApart(ctx, m.following(run, options), copied, whole) }).(type) {
+		case stop:
+			return outcome.err
+		case *exception:
+			thrown = outcome
+			return m.report(outcome)
+		}
+		if !solved {
+			return search.ErrNoSolution
+		}
+		return nil
+	}}
+	question, err := program.Ask(m.ctx, m.show(wished))
+	var verdict *explain.Verdict
+	if err == nil {
+		verdict, err = explain.Consider(m.ctx, question, func(ctx context.Context) (*explain.Diagnosis, error) {
+			return explain.Conflict(ctx, question.Model, explain.ConflictOptions{Repair: true, Keep: []string{wish.Place}})
+		})
+	}
+	m.poll()
+	if err != nil && thrown != nil {
+		panic(thrown)
+	}
+	m.raise(err)
+	return verdict
+}
+
+// following returns options whose store follows a run, and gives what the wish posts the origin of a wish.
+func (m *Machine) following(run *wish.Run, options fd.Options) fd.Options {
+	created, admit := options.Created, options.Admit
+	options.Created = func(store *fd.Store) {
+		m.wishing = wishing{run: run, called: store.NewCell(0)}
+		created(store)
+	}
+	if admit != nil {
+		options.Admit = func(c fd.Constraint) bool {
+			if m.wishing.calling {
+				c = wish.Marked(c, "")
+			}
+			return admit(c)
+		}
+	}
+	return options
+}
+
+// verdictTerm makes possible(Changes, Cost) or forbidden(Constraints, Repair).
+func verdictTerm(v *explain.Verdict) Term {
+	if v.Forbidden {
+		var forbidding []explain.Suspect
+		var dropped []blocks.Constraint
+		if v.Diagnosis != nil {
+			forbidding = v.Diagnosis.Conflicts[0].Constraints
+		}
+		if v.Diagnosis != nil && v.Diagnosis.Repair != nil {
+			dropped = v.Diagnosis.Repair.Drop
+		}
+		return compound("forbidden",
+			listOf(forbidding, func(s explain.Suspect) Term { return placedTerm(&s.Constraint) }),
+			listOf(dropped, func(c blocks.Constraint) Term { return placedTerm(&c) }))
+	}
+	var changes []explain.Change
+	cost := Term(atom("none"))
+	if v.Nearest != nil {
+		changes = v.Nearest.Changes
+	}
+	if v.Nearest != nil && v.Nearest.Cost != nil {
+		cost = costTerm(*v.Nearest.Cost)
+	}
+	return compound("possible", listOf(changes, func(c explain.Change) Term { return compound("change", atom(c.Variable), Int(c.From), Int(c.To)) }), cost)
+}
+
+func costTerm(c explain.Cost) Term {
+	return compound("cost", atom(c.Text), Int(c.From), Int(c.To), listOf(c.Terms, costTerm))
+}

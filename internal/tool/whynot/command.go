@@ -1,0 +1,62 @@
+package whynot
+
+import (
+	"context"
+	"os"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/demonscope/demonscope/explain"
+	"github.com/demonscope/demonscope/internal/base/terminal"
+	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
+)
+
+// SplitArguments parts a command line's files from the wishes that follow them. A goal needs no file.
+func SplitArguments(args []string, hasGoal bool) (paths, wishes []string) {
+	isFile := func(arg string) bool {
+		language, _ := modelfile.LanguageOf(arg)
+		info, err := os.Stat(arg)
+		return language != "" || modelfile.CompanionKind(arg) != "" || arg == "-" || err == nil && !info.IsDir()
+	}
+	first := slices.IndexFunc(args, func(arg string) bool { return !isFile(arg) })
+	switch {
+	case first < 0:
+		return args, nil
+	case first == 0 && !hasGoal: // Loading it will say what is wrong.
+		first = 1
+	}
+	return args[:first], args[first:]
+}
+
+// AskAloud is [Ask] for someone who waits at a terminal. Once it has taken long, it says what is known at each stage.
+func AskAloud(ctx context.Context, settings driver.Settings, files modelfile.Files, question Question) (*explain.Verdict, error) {
+	const patience = 5 * time.Second
+	var stage atomic.Pointer[string]
+	question.Stage = func(text string) {
+		settings.Log("%s", text)
+		stage.Store(&text)
+	}
+	done, quiet := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(quiet)
+		var told *string
+		for ticks := time.Tick(patience); ; {
+			select {
+			case <-done:
+				return
+			case <-ticks:
+			}
+			if now := stage.Load(); now != told && !settings.Verbose {
+				told = now
+				terminal.Note(settings.Stderr, "%s (Ctrl-C prints what is known)", *now)
+			}
+		}
+	}()
+	defer func() {
+		close(done)
+		<-quiet
+	}()
+	return Ask(ctx, settings, files, question)
+}
