@@ -8,6 +8,7 @@
 //	go run ./bench -conflicts INSTANCES   time solve conflict on some rows, each with a contradiction added
 //	go run ./bench -profiles INSTANCES    set solve profile beside Go's CPU profile, on the speed rows
 //	go run ./bench -traces INSTANCES      print how well the default trace of each speed row reads
+//	go run ./bench -words INSTANCES       count the steps and trace lines that are free of the compiler's words
 //	go run ./bench -guide INSTANCES       renew cmd/solve/default.pgo, the profile that guides the compiler
 //	go run ./bench -points -list LIST INSTANCES   play the rows of LIST against a peer, as in the MiniZinc Challenge
 //	go run ./bench -pace -list LIST INSTANCES     compare the times on those rows, or the times for a node
@@ -39,6 +40,8 @@ type bench struct {
 
 	explanations, conflicts, scale, plain, guide, profiles, traces bool
 
+	words bool
+
 	points, pace                 bool
 	list, peer, flags, peerFlags string
 
@@ -55,6 +58,7 @@ func main() {
 	flag.BoolVar(&b.scale, "scale", false, "solve large generated models, each at two sizes")
 	flag.BoolVar(&b.profiles, "profiles", false, "set each demon type's share in solve profile beside its share in Go's CPU profile")
 	flag.BoolVar(&b.traces, "traces", false, "print how well the default trace of each speed row reads")
+	flag.BoolVar(&b.words, "words", false, "count the steps and trace lines that are free of the compiler's words")
 	flag.BoolVar(&b.guide, "guide", false, "renew the profile that guides the compiler")
 	flag.BoolVar(&b.cpu, "cpu", false, "take CPU time, user and system, which a busy machine disturbs less than wall time")
 	flag.BoolVar(&b.plain, "plain", false, "time plain Prolog beside SWI-Prolog")
@@ -77,6 +81,13 @@ func main() {
 }
 
 func (b *bench) run(out io.Writer, folder string) (err error) {
+	if b.words { // It needs no program built.
+		instances, err := readInstances(cmp.Or(b.list, filepath.Join(folder, "instances.tsv")), folder, b.only)
+		if err != nil {
+			return err
+		}
+		return b.countWords(out, instances)
+	}
 	if b.work, err = os.MkdirTemp("", "demonscope-bench"); err != nil {
 		return err
 	}

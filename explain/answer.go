@@ -17,6 +17,8 @@ type Answer struct {
 	Holds bool
 	// When is the moment at which the claim was judged: "before the search", "at node 12".
 	When string
+	// Subject is the claim's variable, which tells how its values are written.
+	Subject blocks.Term
 	// Domain is what the claim's variable has left.
 	Domain blocks.Set
 	// Steps together imply the claim. Steps share premises, so they form a graph without cycles.
@@ -25,6 +27,19 @@ type Answer struct {
 	Notes []string
 	// Lesson is set if the answer is the derivation of a nogood. Its facts then lead to the failure that is claimed.
 	Lesson *Lesson
+
+	raw []*Step
+}
+
+// Unmerge gives the answer a step for each pruning, also of the variables that a compiler has introduced.
+func (a *Answer) Unmerge() { a.Steps = a.raw }
+
+// conclude takes the raw steps that imply the claim.
+func (a *Answer) conclude(raw []*Step) {
+	a.raw, a.Steps = raw, merged(raw)
+	if len(a.Steps) > 1 {
+		a.Steps = slices.DeleteFunc(a.Steps, func(step *Step) bool { return goesWithoutSaying(step) && step.Variable.Meaning().Boolean })
+	}
 }
 
 // A Ground is the kind of thing that makes a step true.
@@ -46,6 +61,7 @@ const (
 )
 
 // A Step is one pruning of one variable, a failure, or a constraint of a cycle.
+// It includes the prunings of introduced variables by which its constraint has come to that.
 type Step struct {
 	// Fact is what the step shows: "X is at least 9". Reason, which may be empty, is what it needs: "Y is at least 4".
 	Fact, Reason string
@@ -61,6 +77,8 @@ type Step struct {
 	// that node's begin_node, which is 1; before the first node it is the id in the trace.
 	Node, Event int64
 	Premises    []*Step
+	// Merged is how many prunings the step includes, if that is more than one. Node and Event are those of the last.
+	Merged int
 	// Lesson is set if the ground is [Learnt].
 	Lesson *Lesson
 }
@@ -79,13 +97,13 @@ func (h *History) Why(claim Claim) (*Answer, error) {
 			return nil, err
 		}
 		causes, holds := v.cover(nil, claim.Values, now)
-		answer.Domain, answer.Holds, answer.Steps = v.domain(), holds, b.stepsOf(inOrder(causes))
+		answer.Subject, answer.Domain, answer.Holds, answer.Steps = v.term, v.domain(), holds, b.stepsOf(inOrder(causes))
 		if h.failure != nil {
 			answer.Notes = append(answer.Notes, `Propagation has failed at this point, and has gone no further. The claim "fail" shows why.`)
 		}
 	}
 	b.finish()
-	answer.Steps = append(answer.Steps, b.unifications()...)
+	answer.conclude(append(answer.Steps, b.unifications()...))
 	return answer, nil
 }
 
@@ -159,6 +177,9 @@ func (b *builder) failureStep() *Step {
 	causes, _ := f.emptied.cover(nil, nil, now)
 	step := b.place(f.action)
 	step.Fact, step.Ground, step.Variable = f.emptied.term.Name()+" has no value left", WipeOut, f.emptied.term
+	if meaning := step.Variable.Meaning(); meaning != nil && meaning.Boolean {
+		step.Fact = step.Variable.Name() + " can be neither true nor false"
+	}
 	step.Method, step.Rule, step.Lesson, step.Premises, b.wipeOut = "", "", nil, b.stepsOf(inOrder(causes)), step
 	return step
 }
@@ -209,13 +230,13 @@ func (b *builder) finish() {
 		b.unfinished = b.unfinished[:len(b.unfinished)-1]
 		step := b.steps[c]
 		premises, holds := b.premises(c.action)
-		step.Premises, step.Ground, step.Fact = b.stepsOf(premises), b.groundOf(c.posting.outermost(), len(premises)), "The constraint cannot hold"
+		step.Premises, step.Ground, step.Fact = b.stepsOf(premises), b.groundOf(c.posting.outermost(), len(premises)), constraintFails
 		if step.Ground == Learnt {
 			step.Fact = nogoodFails
 		}
 		if c.variable != nil {
 			step.Variable, step.Values = c.variable.term, c.intended.Complement()
-			step.Fact = statement(step.Values, c.variable.term.Name())
+			step.Fact = blocks.Statement(step.Values, c.variable.term)
 		}
 		if len(premises) > 0 || !holds {
 			step.Reason = reasonFor(c.action)

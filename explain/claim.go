@@ -17,18 +17,16 @@ type Claim struct {
 	Values   blocks.Set
 }
 
-func (c Claim) String() string {
+func (c Claim) String() string { return c.about(nil) }
+
+// about words the claim for a variable with a meaning, which may be nil.
+func (c Claim) about(meaning *blocks.Meaning) string {
 	if c.Variable == "" {
 		return "propagation fails"
 	}
-	return statement(c.Values, c.Variable)
-}
-
-func statement(values blocks.Set, names ...string) string {
-	if others := values.Complement(); len(others) < len(values) {
-		return blocks.Property{Relation: blocks.NotInSet, Set: others}.Text(names...)
-	}
-	return blocks.Property{Relation: blocks.InSet, Set: values}.Text(names...)
+	x := blocks.Variable(0, c.Variable)
+	x.SetMeaning(meaning)
+	return blocks.Statement(c.Values, x)
 }
 
 const (

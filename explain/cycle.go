@@ -57,10 +57,7 @@ func (b *builder) citeMembers(step *Step, cycle *posting) {
 	for _, source := range cycle.sources() {
 		if b.givens[source] == nil {
 			given := b.place(&action{event: source.event, node: source.node, posting: source})
-			given.Fact, given.Ground = shortened(source.Term.Text())+" holds", CycleMember
-			if source.Label.Text != "" {
-				given.Fact = shortened(source.Label.Text) + " holds"
-			}
+			given.Fact, given.Ground = shortened(source.Text())+" holds", CycleMember
 			b.givens[source] = given
 		}
 		cited = append(cited, b.givens[source])

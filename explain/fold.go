@@ -118,7 +118,7 @@ func (t *tree) summaryOf(steps []*Step) *Step {
 	for _, step := range steps {
 		values = values.Intersect(step.Values)
 	}
-	made := &Step{Fact: statement(values, last.Variable.Name()), Ground: summary, Constraint: last.Constraint, Premises: steps}
+	made := &Step{Fact: blocks.Statement(values, last.Variable), Ground: summary, Constraint: last.Constraint, Premises: steps}
 	t.summaries[last] = append(t.summaries[last], made)
 	return made
 }

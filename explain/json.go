@@ -66,6 +66,7 @@ type jsonStep struct {
 	Node       int64          `json:"node"`
 	Event      int64          `json:"event"`
 	Premises   []int          `json:"premises"`
+	Merged     int            `json:"merged,omitempty"`
 	Nogood     *jsonLesson    `json:"nogood,omitempty"`
 }
 
@@ -77,12 +78,13 @@ type jsonConstraint struct {
 	Name     string `json:"name,omitempty"`
 	Bindings string `json:"bindings,omitempty"`
 	Caller   string `json:"caller,omitempty"`
+	Instance string `json:"instance,omitempty"`
 }
 
 func newJSONConstraint(c *blocks.Constraint) jsonConstraint {
-	j := jsonConstraint{c.Label.Text, c.Origin.File, c.Origin.Line, c.Origin.Column, c.Label.Name, c.Label.Bindings, c.Label.Caller.String()}
+	j := jsonConstraint{c.Label.Text, c.Origin.File, c.Origin.Line, c.Origin.Column, c.Label.Name, c.Label.Bindings, c.Label.Caller.String(), c.Label.Instance}
 	if j.Text == "" {
-		j.Text = c.Term.Text()
+		j.Text = c.Text()
 	}
 	return j
 }
@@ -103,7 +105,7 @@ func (a *Answer) MarshalJSON() ([]byte, error) {
 		return found
 	}
 	j := jsonAnswer{
-		Format: "demonscope-why", Version: jsonVersion, Claim: a.Claim.String(), Holds: a.Holds, When: a.When,
+		Format: "demonscope-why", Version: jsonVersion, Claim: a.Claim.about(a.Subject.Meaning()), Holds: a.Holds, When: a.When,
 		Variable: a.Claim.Variable, Because: idsOf(a.Steps), Steps: []jsonStep{}, Notes: a.Notes, Nogood: newJSONLesson(a.Lesson),
 	}
 	if j.Variable != "" {
@@ -117,7 +119,7 @@ func (a *Answer) MarshalJSON() ([]byte, error) {
 		}
 		step := jsonStep{
 			ID: ids[s], Fact: s.Fact, Reason: s.Reason, Ground: s.Ground, Constraint: constraints[s.Constraint],
-			Method: s.Method, Rule: s.Rule, Node: s.Node, Event: s.Event, Premises: idsOf(s.Premises), Nogood: newJSONLesson(s.Lesson),
+			Method: s.Method, Rule: s.Rule, Node: s.Node, Event: s.Event, Premises: idsOf(s.Premises), Merged: s.Merged, Nogood: newJSONLesson(s.Lesson),
 		}
 		if s.Variable.Kind() == blocks.VarTerm {
 			step.Variable, step.Values = s.Variable.Name(), s.Values.String()

@@ -74,8 +74,8 @@ func (h *History) Derivation() *Answer {
 		}
 		made[i], inOrder = step, append(inOrder, step)
 	}
-	answer.Steps = conclusionsOf(inOrder)
 	creditUsers(inOrder, nil)
+	answer.conclude(conclusionsOf(inOrder))
 	if a.guessed {
 		answer.Notes = append(answer.Notes, "Some pruning had no explanation that the analysis could use, so the decisions before it stand in for its steps.")
 	}
@@ -99,7 +99,7 @@ func conclusionsOf(steps []*Step) (conclusions []*Step) {
 func (b *builder) stepOfAnalysis(a *analysis, i *implication) *Step {
 	e := i.event
 	step := b.place(&action{event: e.ID, node: a.node, posting: b.postingOf(e.Constraint), method: e.Method, rule: e.Rule})
-	step.Fact, step.Ground = "The constraint cannot hold", Inference
+	step.Fact, step.Ground = constraintFails, Inference
 	if i.isFact() {
 		step.Ground, step.Lesson = Supposition, nil
 	} else if step.Lesson != nil {
@@ -107,7 +107,7 @@ func (b *builder) stepOfAnalysis(a *analysis, i *implication) *Step {
 	}
 	if i.variable.Kind() == blocks.VarTerm {
 		step.Variable, step.Values = i.variable, i.removed.Complement()
-		step.Fact = statement(step.Values, i.variable.Name())
+		step.Fact = blocks.Statement(step.Values, i.variable)
 	}
 	if len(i.premises) > 0 {
 		step.Reason = e.Explanation.Text(e.Constraint.Term)
@@ -115,7 +115,10 @@ func (b *builder) stepOfAnalysis(a *analysis, i *implication) *Step {
 	return step
 }
 
-const nogoodFails = "All facts of a nogood hold"
+const (
+	constraintFails = "The constraint cannot hold"
+	nogoodFails     = "All facts of a nogood hold"
+)
 
 // A wordedLesson has the constraint that its steps show.
 type wordedLesson struct {

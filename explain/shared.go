@@ -61,9 +61,12 @@ func credit(step, user *Step) {
 	moved.Label.SharedWith, moved.Label.Defines = "", ""
 	if moved.Origin.String() != other.Origin.String() || own.Caller.String() != other.Label.Caller.String() {
 		moved.Origin, moved.Label = other.Origin, other.Label
-		moved.Label.Text = own.Text
+		moved.Label.Text, moved.Label.Computes = own.Text, own.Computes
 		if own.Text != "" && (own.Bindings != "" || own.Caller.Line > 0) {
 			moved.Label.Text = strings.TrimSuffix(strings.TrimPrefix(own.Defines, "{"), "}")
+		}
+		if moved.Label.Instance != "" {
+			moved.Label.Instance = moved.Label.Text
 		}
 	}
 	step.Constraint = &moved

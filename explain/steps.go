@@ -25,5 +25,5 @@ func (h *History) StepsAfter(event int64) []*Step {
 		steps = append(steps, b.failureStep())
 	}
 	b.finish()
-	return steps
+	return merged(steps)
 }

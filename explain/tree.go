@@ -70,6 +70,7 @@ func (a *Answer) notesOnLearning() (notes []string) {
 
 func (a *Answer) verdict() string {
 	name, when := a.Claim.Variable, strings.ToUpper(a.When[:1])+a.When[1:]
+	claim, domain := a.Claim.about(a.Subject.Meaning()), a.Subject.ValuesText(a.Domain)
 	switch {
 	case a.Lesson != nil:
 		return fmt.Sprintf("%s, the search learns: %v.", when, a.Lesson)
@@ -78,11 +79,11 @@ func (a *Answer) verdict() string {
 	case name == "":
 		return when + ", the claim does not hold: nothing has failed."
 	case !a.Holds:
-		return fmt.Sprintf("%s, the claim that %v does not hold: the domain of %s is %v.", when, a.Claim, name, a.Domain)
+		return fmt.Sprintf("%s, the claim that %v does not hold: the domain of %s is %v.", when, claim, name, domain)
 	case len(a.Domain) == 0:
-		return fmt.Sprintf("%s, %v. It has no value left.", when, a.Claim)
+		return fmt.Sprintf("%s, %v. It has no value left.", when, claim)
 	}
-	return fmt.Sprintf("%s, %v. Its domain is %v.", when, a.Claim, a.Domain)
+	return fmt.Sprintf("%s, %v. Its domain is %v.", when, claim, domain)
 }
 
 type tree struct {
@@ -182,7 +183,7 @@ func (t *tree) drawOrRefer(group []*Step, first, rest string, depth int) {
 func grouped(steps []*Step) (groups [][]*Step) {
 	for start, i := 0, 1; i <= len(steps); i++ {
 		if i == len(steps) || steps[i].Ground == summary || steps[i].Node != steps[start].Node || steps[i].Event != steps[start].Event ||
-			steps[i].Ground == Supposition {
+			steps[i].Ground == Supposition || !slices.Equal(steps[i].Values, steps[start].Values) || !slices.Equal(steps[i].Premises, steps[start].Premises) {
 			groups, start = append(groups, steps[start:i]), i
 		}
 	}
@@ -193,11 +194,11 @@ func factOf(group []*Step) string {
 	if len(group) == 1 {
 		return shortened(group[0].Fact)
 	}
-	names := make([]string, len(group))
+	variables := make([]blocks.Term, len(group))
 	for i, step := range group {
-		names[i] = step.Variable.Name()
+		variables[i] = step.Variable
 	}
-	return shortened(statement(group[0].Values, names...))
+	return shortened(blocks.Statement(group[0].Values, variables...))
 }
 
 // sourceOf says where a step comes from, and by which rule.
@@ -219,6 +220,8 @@ func (t *tree) sourceOf(step *Step) string {
 		if rule := step.Method + ": " + step.Rule; step.Rule != "" && !slices.Contains(t.rules, rule) {
 			t.rules = append(t.rules, rule)
 		}
+	} else if how == "" && step.Merged > 0 {
+		how = fmt.Sprintf("%d steps in one", step.Merged)
 	} else if how == "" {
 		how = "on posting"
 	}

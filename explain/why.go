@@ -34,7 +34,7 @@ func Why(ctx context.Context, model Model, claim Claim, node int64) (*Answer, er
 // run takes a model as far as the moment of judgement, and reports whether it has failed before.
 func (j *judge) run(ctx context.Context, model Model) (failed bool, err error) {
 	if j.target > 0 {
-		nodes, last, err := branch.Find(ctx, model, j.target)
+		nodes, last, err := branch.Find(ctx, model.run, j.target)
 		if err != nil && !isFailure(err) {
 			return false, err
 		} else if nodes == nil {
@@ -44,7 +44,7 @@ func (j *judge) run(ctx context.Context, model Model) (failed bool, err error) {
 	}
 	ctx, j.cancel = context.WithCancelCause(ctx)
 	defer j.cancel(nil)
-	err = model(ctx, fd.Options{Handler: j})
+	err = model.run(ctx, fd.Options{Handler: j})
 	if j.err != nil || err != nil && !isFailure(err) && j.when == "" {
 		return false, cmp.Or(j.err, err)
 	}

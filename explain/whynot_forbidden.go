@@ -139,7 +139,7 @@ func (h *pausedHistory) Enabled(int64) bool { return !h.paused }
 const caseName = "the case"
 
 func supposing(x fd.Var, values blocks.Set) fd.Constraint {
-	c := wish.Within(x.Term(), values, statement(values, x.Name()))
+	c := wish.Within(x.Term(), values, blocks.Statement(values, x.Term()))
 	c.Label.Name = caseName
 	return c
 }

@@ -7,12 +7,8 @@ const maxWidth = 160
 
 // describe gives a constraint as the source has it, with what tells it from the others of its line.
 func describe(c *blocks.Constraint) string {
-	text := c.Label.Text
-	if text == "" {
-		text = c.Term.Text()
-	}
-	text = shortened(text)
-	if c.Label.Bindings != "" {
+	text := shortened(c.Text())
+	if c.Label.Bindings != "" && c.Label.Instance == "" {
 		text += ", with " + shortened(c.Label.Bindings)
 	}
 	if c.Label.Caller.Line > 0 {

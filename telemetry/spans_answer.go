@@ -114,7 +114,7 @@ func (w *writer) stepDraft(step *explain.Step) *draft {
 func (w *writer) stepWords(step *explain.Step) string {
 	fact := "fails"
 	if step.Variable.Kind() == blocks.VarTerm {
-		fact = w.members().Fact(step.Variable.Name(), step.Values)
+		fact = w.members().Of(step.Variable, step.Values)
 	}
 	switch step.Ground {
 	case explain.WipeOut:
@@ -140,7 +140,9 @@ func (w *writer) stepWords(step *explain.Step) string {
 func (w *writer) claimWords(answer *explain.Answer) string {
 	claim := "propagation fails"
 	if answer.Claim.Variable != "" {
-		claim = w.members().Fact(answer.Claim.Variable, answer.Claim.Values)
+		subject := blocks.Variable(0, answer.Claim.Variable)
+		subject.SetMeaning(answer.Subject.Meaning())
+		claim = w.members().Of(subject, answer.Claim.Values)
 	}
 	if !answer.Holds {
 		return fmt.Sprintf("%s: does not hold %s", claim, cmp.Or(answer.When, "here"))

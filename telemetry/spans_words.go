@@ -77,11 +77,11 @@ func (w *writer) locatedWords(c *blocks.Constraint) string {
 
 // constraintWords prefers what the model's author wrote to what a compiler has made of it.
 func (w *writer) constraintWords(c *blocks.Constraint) string {
-	words := cmp.Or(c.Label.Name, c.Label.Text, w.briefOf(c).text)
+	words := cmp.Or(c.Label.Name, c.Label.Instance, c.Label.Text, w.briefOf(c).text)
 	if len(words) > subjectWidth && c.Label.Name == "" {
 		words = cmp.Or(calledBy(cmp.Or(c.Label.Text, c.Term.Name()+"()")), words)
 	}
-	if c.Label.Bindings == "" {
+	if c.Label.Bindings == "" || words == c.Label.Instance && len(words) <= subjectWidth {
 		return clipped(words, subjectWidth)
 	}
 	return clipped(words, subjectWidth) + " with " + clipped(c.Label.Bindings, subjectWidth)
@@ -148,6 +148,9 @@ func (w *writer) pruningWords(pruning *record) string {
 		subject = fmt.Sprintf("%s and %d more", clipped(subject, subjectWidth-len(" and 1000 more")), len(variables)-listed)
 	}
 	words := w.members().Fact(subject, kept)
+	if len(variables) == 1 {
+		words = w.members().Of(variables[0], kept)
+	}
 	if pruning.end.result == blocks.Failed {
 		words += ": no value is left"
 	}

@@ -46,6 +46,7 @@ func (f *runFlags) register(flags *pflag.FlagSet) {
 	flags.VarP(&valueFlag{"0", f.setSeed}, "random-seed", "r", "seed the random choices with `N`")
 	flags.Var(&valueFlag{"", f.setShard}, "shard", "search only part `I/N`, counted from 0; auto/N takes I from Kubernetes or Slurm")
 	flags.BoolVarP(&f.Verbose, "verbose", "v", false, "log each stage to standard error")
+	flags.BoolVar(&f.Raw, "raw", false, "show steps as they are compiled, not in the model's words")
 	flags.Var(integerFlag(&f.MaxNesting, 1, highestMaxNesting), "max-nesting", "refuse a term nested more than `N` deep")
 	flags.Var(sizeFlag(&f.MaxMemory), "stack-limit", "stop a Prolog program whose stack and terms outgrow `SIZE`")
 	f.registerZincFlags(flags)

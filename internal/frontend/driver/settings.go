@@ -23,6 +23,7 @@ type Settings struct {
 	AllSolutions, Intermediate bool
 	Solutions                  int64 // Zero unless a number is asked for.
 	Statistics, Verbose        bool
+	Raw                        bool  // Steps are to be shown as they are compiled.
 	TimeLimit                  int64 // In milliseconds. The caller's context enforces it.
 
 	FreeSearch, SingleQueue bool

@@ -163,6 +163,7 @@ func (z *Zinc) solveFlat(ctx context.Context, solver fd.Options, out io.Writer) 
 		FirstOnly: z.FirstOnly, FreeSearch: z.FreeSearch, Learning: z.Learning, Seed: z.Seed, Provenance: z.Provenance,
 		Output: out, Warnings: z.messagesBeside(out), Log: z.Log, Shard: z.Shard.option(),
 	}
+	options.Provenance.Raw = z.Raw
 	plain := z.Flat.SearchesPlainly(&options)
 	options.Named = z.NamesNogoods && !plain && z.Learning != flatzinc.NoLearning
 	if plain && z.HintAfter > 0 {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"strconv"
 	"strings"
+
+	"github.com/demonscope/demonscope/blocks"
 )
 
 // This file writes the constraint that defines an introduced variable as a MiniZinc expression.
@@ -18,6 +20,11 @@ func (in *instance) findDefiners() []*item {
 			continue // Unless it says that it defines its control, that may imply anything.
 		} else if result := resultOf(c); result.isVar && definers[result.number] == nil && in.variables[result.number].introduced && !in.onlyCopies(c) {
 			definers[result.number] = c
+		}
+	}
+	for i := range in.constraints { // The size of a set.
+		if c := &in.constraints[i]; c.predicate.name == "bool_lin_eq" && c.args[2].isVar && definers[c.args[2].number] == nil && in.variables[c.args[2].number].introduced {
+			definers[c.args[2].number] = c
 		}
 	}
 	return definers
@@ -85,15 +92,12 @@ func resultOf(c *item) value {
 	return value{}
 }
 
-// definition returns "" if nothing defines variable i, or only something that depends on it.
+// definition returns "" if nothing defines variable i.
 func (n *namer) definition(i int) string {
-	const maxDepth = 200
 	c := n.definers[i]
-	if c == nil || n.describing[i] || n.depth > maxDepth {
+	if c == nil {
 		return ""
 	}
-	n.describing[i], n.depth = true, n.depth+1
-	defer func() { n.describing[i], n.depth = false, n.depth-1 }()
 	if c.predicate.name == "int_lin_eq" || c.predicate.name == "bool_lin_eq" {
 		return n.solvedFor(i, c.args)
 	}
@@ -104,35 +108,128 @@ func (n *namer) definition(i int) string {
 	return n.application(name, append(c.args[:result:result], c.args[result+1:]...))
 }
 
+// statement writes a whole constraint.
+func (n *namer) statement(c *item) string {
+	name, result := function(c)
+	if result < 0 {
+		return n.application(name, c.args)
+	}
+	text := n.application(name, append(c.args[:result:result], c.args[result+1:]...))
+	switch v := c.args[result]; {
+	case strings.HasSuffix(c.predicate.name, "_imp"):
+		return n.operand(v) + " -> (" + text + ")"
+	case v.kind == boolKind:
+		return n.operand(v) + " <-> (" + text + ")"
+	default:
+		return n.operand(v) + " = " + text
+	}
+}
+
+// comparesNumbers reports whether a constraint computes the truth of a comparison.
+func comparesNumbers(c *item) bool {
+	name, _ := function(c)
+	return name != c.predicate.name && strings.HasPrefix(name, "int_") && comparedWith(binaryOperator(name), 0) != nil
+}
+
+func mirrored(operator string) string {
+	if strings.Contains(operator, "<") {
+		return strings.Replace(operator, "<", ">", 1)
+	}
+	return strings.Replace(operator, ">", "<", 1)
+}
+
 func (n *namer) application(name string, args []value) string {
 	switch operator := binaryOperator(name); {
 	case strings.Contains(name, "_lin_"):
-		return n.weightedSum(n.addends(args), 0) + operator + n.operand(args[2])
+		return n.linearComparison(args, operator)
 	case name == "not":
 		return "not " + n.operand(args[0])
+	case name == "bool2int" && !args[0].isVar:
+		return strconv.FormatInt(args[0].number, 10)
+	case name == "bool2int":
+		return n.text(args[0])
+	case operator != "" && !args[0].isVar && args[1].isVar && comparedWith(operator, 0) != nil:
+		return n.operand(args[1]) + mirrored(operator) + n.comparand(args[1], args[0])
+	case operator == " in " || comparedWith(operator, 0) != nil:
+		return n.operand(args[0]) + operator + n.comparand(args[0], args[1])
 	case operator != "":
 		return n.operand(args[0]) + operator + n.operand(args[1])
 	case strings.Contains(name, "_element"):
 		return n.operand(args[1]) + "[" + n.text(args[0]) + "]"
 	case name == "bool_clause":
-		return strings.Join(append(n.operands("", n.items(args[0])), n.operands("not ", n.items(args[1]))...), ` \/ `)
+		return cmp.Or(elided(append(n.operands("", n.items(args[0])), n.operands("not ", n.items(args[1]))...), ` \/ `), "false")
 	case strings.HasPrefix(name, "array_bool_"):
-		return strings.Join(n.operands("", n.items(args[0])), binaryOperator(name[len("array_"):]))
+		return elided(n.operands("", n.items(args[0])), binaryOperator(name[len("array_"):]))
+	case name == "fzn_count_eq" && len(args) == 2:
+		return "count(" + n.text(args[0]) + ", " + n.comparand(args[0], args[1]) + ")"
 	}
 	texts := make([]string, len(args))
 	for i, arg := range args {
 		texts[i] = n.text(arg)
 	}
-	name = strings.TrimSuffix(strings.TrimSuffix(strings.TrimPrefix(strings.TrimPrefix(name, "int_"), "fzn_"), "_fixed"), "_eq")
-	return name + "(" + strings.Join(texts, ", ") + ")"
+	for _, prefix := range []string{"int_", "fzn_", "demonscope_"} {
+		name = strings.TrimPrefix(name, prefix)
+	}
+	return strings.TrimSuffix(strings.TrimSuffix(name, "_fixed"), "_int") + "(" + strings.Join(texts, ", ") + ")"
 }
 
-// operands stops once the text is sure to be too long.
+// ends returns a list, or if it is sure to be too long as text, enough of its start and its last item.
+func ends[T any](items []T) []T {
+	const most = maxExpression / 4
+	if len(items) <= most {
+		return items
+	}
+	return append(items[:most:most], items[len(items)-1])
+}
+
+// elided joins texts, and leaves out whole ones before the last if they are too long together.
+func elided(texts []string, separator string) string {
+	if all := strings.Join(texts, separator); len(all) <= maxExpression*3/4 || len(texts) < 3 {
+		return all
+	}
+	last := len(texts) - 1
+	kept, length := 1, len(texts[0])+len(texts[last])
+	for kept < last-1 && length+len(texts[kept]) < maxExpression/2 {
+		kept, length = kept+1, length+len(separator)+len(texts[kept])
+	}
+	return strings.Join(append(texts[:kept:kept], "…", texts[last]), separator)
+}
+
 func (n *namer) operands(prefix string, values []value) (texts []string) {
-	for _, v := range values[:min(len(values), maxExpression/2)] {
+	for _, v := range ends(values) {
 		texts = append(texts, prefix+n.operand(v))
 	}
 	return texts
+}
+
+// comparand writes what a variable is compared with, by the members of its enum if it has one.
+func (n *namer) comparand(x, other value) string {
+	const mostListed = 12
+	enums, enum := n.sources.enums, ""
+	if !other.isVar {
+		enum = n.enumOf(x)
+	}
+	switch {
+	case enum != "" && other.kind == intKind:
+		return enums.member(enum, other.number)
+	case other.kind != setKind:
+		return n.operand(other)
+	}
+	set := n.sets[other.number]
+	var parts []string
+	if set.Size() <= mostListed && (len(set) != 1 || set.Size() <= 2 || enum != "") {
+		for member := range set.All() {
+			parts = append(parts, enums.member(enum, member))
+		}
+		return "{" + strings.Join(parts, ", ") + "}"
+	}
+	for _, r := range set {
+		parts = append(parts, strings.NewReplacer("inf", "-infinity", "sup", "infinity").Replace(blocks.Set{r}.String()))
+		if r.Min == r.Max || enum != "" {
+			parts[len(parts)-1] = enums.member(enum, r.Min) + ".." + enums.member(enum, r.Max)
+		}
+	}
+	return strings.Join(parts, " union ")
 }
 
 func (n *namer) text(v value) string {
@@ -142,13 +239,11 @@ func (n *namer) text(v value) string {
 	case v.kind == arrayKind && isUsersName(n.arrays[v.number].name):
 		return n.arrays[v.number].name
 	case v.kind == arrayKind:
-		return "[" + strings.Join(n.operands("", n.items(v)), ", ") + "]"
+		return "[" + elided(n.operands("", n.items(v)), ", ") + "]"
 	case v.kind == boolKind:
 		return strconv.FormatBool(v.number == 1)
-	case v.kind == setKind && len(n.sets[v.number]) != 1:
-		return "{" + n.sets[v.number].String() + "}"
 	case v.kind == setKind:
-		return n.sets[v.number].String()
+		return n.comparand(value{}, v)
 	}
 	return strconv.FormatInt(v.number, 10)
 }
@@ -162,7 +257,7 @@ func (n *namer) operand(v value) string {
 			depth++
 		case c == ')' || c == ']' || c == '}':
 			depth--
-		case depth == 0 && (c == ' ' || c == '*') && v.isVar:
+		case depth == 0 && (c == ' ' || c == '*' || c == '-') && v.isVar:
 			return "(" + text + ")"
 		}
 	}
@@ -200,29 +295,49 @@ func (n *namer) solvedFor(i int, args []value) string {
 	return ""
 }
 
+// linearComparison puts each addend on the side where it is positive, so that x - y <= -1 reads x + 1 <= y.
+func (n *namer) linearComparison(args []value, operator string) string {
+	all, constant := n.addends(args), args[2].number
+	if args[2].isVar {
+		all, constant = append(all, addend{-1, args[2]}), 0
+	}
+	var left, right []addend
+	for _, a := range all {
+		if a.weight < 0 {
+			right = append(right, addend{-a.weight, a.value})
+		} else {
+			left = append(left, a)
+		}
+	}
+	switch {
+	case len(left) == 0:
+		return n.weightedSum(right, 0) + mirrored(operator) + n.weightedSum(nil, -constant)
+	case len(right) > 0 && constant < 0:
+		return n.weightedSum(left, -constant) + operator + n.weightedSum(right, 0)
+	}
+	return n.weightedSum(left, 0) + operator + n.weightedSum(right, constant)
+}
+
 func (n *namer) weightedSum(addends []addend, constant int64) string {
-	var text strings.Builder
-	add := func(weight int64, factor string) {
-		magnitude, sign := strings.TrimPrefix(strconv.FormatInt(weight, 10), "-"), " + "
-		if weight < 0 {
-			sign = " - "
+	var terms []string
+	for _, a := range ends(addends) {
+		switch factor := n.operand(a.value); a.weight {
+		case 1:
+			terms = append(terms, factor)
+		case -1:
+			terms = append(terms, "-"+factor)
+		default:
+			terms = append(terms, strconv.FormatInt(a.weight, 10)+"*"+factor)
 		}
-		switch {
-		case factor == "":
-			factor = magnitude
-		case magnitude != "1":
-			factor = magnitude + "*" + factor
-		}
-		text.WriteString(sign + factor)
 	}
-	for _, a := range addends[:min(len(addends), maxExpression/2)] {
-		add(a.weight, n.operand(a.value))
+	text := elided(terms, " + ")
+	switch number := strconv.FormatInt(constant, 10); {
+	case text == "":
+		return number
+	case constant > 0 && len(terms) == 1 && text[0] == '-':
+		text = number + " + " + text
+	case constant != 0:
+		text += " + " + number
 	}
-	if constant != 0 {
-		add(constant, "")
-	}
-	if rest, isNegative := strings.CutPrefix(text.String(), " - "); isNegative {
-		return "-" + rest
-	}
-	return cmp.Or(strings.TrimPrefix(text.String(), " + "), "0")
+	return strings.ReplaceAll(text, " + -", " - ")
 }

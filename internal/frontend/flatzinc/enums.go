@@ -34,6 +34,26 @@ func (e *Enums) Value(declaration string, value int64) string {
 	return e.member(e.Of[unindexed(declaration)], value)
 }
 
+// ofVariable returns the enum of a variable's values, or "".
+func (e *Enums) ofVariable(name string) string {
+	return e.Of[unindexed(strings.TrimSuffix(strings.TrimPrefix(name, "{deopt("), ")}"))]
+}
+
+// MembersOf returns the names of a variable's values, or nil if they are numbers.
+func (e *Enums) MembersOf(variable string) []string {
+	if e == nil {
+		return nil
+	}
+	return e.Members[e.ofVariable(variable)]
+}
+
+func (e *Enums) membersOf(enum string) []string {
+	if e == nil {
+		return nil
+	}
+	return e.Members[enum]
+}
+
 func (e *Enums) index(array string, dimension int, value int64) string {
 	if strings.HasSuffix(array, "]") {
 		array += ".1"

@@ -169,7 +169,7 @@ func TestIntroducedVariablesShowAsExpressions(t *testing.T) {
 	const condition = "((2*q[5] - y - 3)*q[6]) <= 4"
 	want := []string{
 		"q[5]", "q[6]", "y", "{2*q[5] - y - 3}", "{(2*q[5] - y - 3)*q[6]}", "{" + condition + "}", "{" + condition + "}",
-		"{q[" + condition + "]}", "{y in {1,3}}", "{(" + condition + `) \/ not (y in {1,3})}`,
+		"{q[" + condition + "]}", "{y in {1, 3}}", "{(" + condition + `) \/ not (y in {1, 3})}`,
 	}
 	if len(names) != len(want)+2 || !slices.Equal(names[:len(want)], want) {
 		t.Errorf("the names are\n%s", strings.Join(names, "\n"))
@@ -189,7 +189,7 @@ func TestAPathsFileGivesNamesAndLines(t *testing.T) {
 	if _, err := m.Solve(context.Background(), options); err != nil {
 		t.Fatal(err)
 	}
-	const want = "post int_le(array1d(g)[5],2)  (/a/m.mzn:8, with i=3)"
+	const want = "post array1d(g)[5] <= 2, with i=3  (/a/m.mzn:8)"
 	if !slices.ContainsFunc(log.Events, func(e blocks.Event) bool { return e.Text() == want }) {
 		t.Errorf("no event says %s", want)
 	}

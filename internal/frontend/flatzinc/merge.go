@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
 )
@@ -28,6 +29,7 @@ func Merge(ordinary, traceable *Model) *Model {
 	}
 	m.merged.sets = append(m.merged.sets, traceable.sets...)
 	m.placeVariables()
+	m.keepNamesInPaths()
 	m.chooseConstraints()
 	m.addResiduals()
 	m.borrowNames()
@@ -100,6 +102,19 @@ func (m *merger) placeVariables() {
 		m.slots[i], m.merged.variables = int64(len(m.merged.variables)), append(m.merged.variables, v)
 		if _, isTaken := m.merged.symbols[v.name]; !isTaken {
 			m.merged.symbols[v.name] = m.merged.valueFor(m.slots[i])
+		}
+	}
+}
+
+// keepNamesInPaths is for a loop over variables, whose paths have the traceable compilation's names for them.
+func (m *merger) keepNamesInPaths() {
+	m.merged.inPaths = map[string]value{}
+	if !slices.ContainsFunc(m.other.constraints, func(c item) bool { return strings.Contains(c.path, introducedPrefix) }) {
+		return
+	}
+	for i, v := range m.other.variables {
+		if m.slots[i] != none {
+			m.merged.inPaths[v.name] = m.merged.valueFor(m.slots[i])
 		}
 	}
 }

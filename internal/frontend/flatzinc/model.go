@@ -25,7 +25,8 @@ type Model struct {
 	warnings    []warning
 	predicates  predicates
 	outputModel string
-	borrowed    []leaf // What other compilations say of the declarations.
+	inPaths     map[string]value // The variables that paths mention, if those are of another compilation.
+	borrowed    []leaf           // What other compilations say of the declarations.
 }
 
 // A kind is a base type, or what else an expression can be.
@@ -127,6 +128,16 @@ type warning struct {
 }
 
 func (m *Model) items(list value) []value { return m.arrays[list.number].items }
+
+// symbolInPath finds the variable that a loop has as its value.
+func (m *Model) symbolInPath(name string) (value, bool) {
+	symbols := m.symbols
+	if m.inPaths != nil {
+		symbols = m.inPaths
+	}
+	v, isKnown := symbols[name]
+	return v, isKnown
+}
 
 // eachVariable visits the variables of a value, or of an array of values.
 func (m *Model) eachVariable(v value, visit func(index int)) {

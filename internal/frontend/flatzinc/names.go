@@ -1,9 +1,7 @@
 package flatzinc
 
 import (
-	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -22,9 +20,15 @@ type namer struct {
 	shapes map[string]shape // Nil for an array whose index sets are unknown.
 	// structured has the declarations whose variables a path does not name.
 	structured map[string]bool
-	definers   []*item
-	describing []bool
-	depth      int
+	// compiled says that the model comes from MiniZinc, and raw that the trace is to have the compiler's steps as they are.
+	compiled, raw bool
+
+	definers []*item
+	computed map[*item]int // The introduced variable of each definer that has one.
+	// isIntroduced marks the variables that the user has no name for, and compares those whose name is a comparison.
+	isIntroduced, compares []bool
+	describing             []bool
+	depth                  int
 }
 
 func (in *instance) newNamer(provenance Provenance) *namer {
@@ -33,6 +37,7 @@ func (in *instance) newNamer(provenance Provenance) *namer {
 	}
 	in.partOf = map[int]string{}
 	n := &namer{instance: in, names: make([]string, len(in.variables)), listed: in.leaves(), shapes: map[string]shape{}, structured: map[string]bool{}}
+	n.compiled, n.raw = in.HasPaths() || in.outputModel != "", provenance.Raw
 	for _, l := range n.listed {
 		if !l.isPlain() {
 			n.structured[l.declaration] = true
@@ -46,6 +51,7 @@ func (in *instance) newNamer(provenance Provenance) *namer {
 func (in *instance) names(provenance Provenance) []string {
 	n := in.newNamer(provenance)
 	n.nameAll()
+	in.namer = n
 	return n.names
 }
 
@@ -58,9 +64,8 @@ func (n *namer) nameAll() {
 		n.names[i] = n.declaredName(&in.variables[i])
 	}
 	n.nameLeaves(func(l leaf) bool { return l.part == whole })
-	compiled := in.HasPaths() || in.outputModel != ""
 	for i, a := range in.arrays {
-		if s := n.shapes[a.name]; s != nil || !compiled {
+		if s := n.shapes[a.name]; s != nil || !n.compiled {
 			n.nameElements(a.name, value{kind: arrayKind, number: int64(i)}, s)
 		}
 	}
@@ -157,86 +162,4 @@ func (n *namer) nameElements(name string, list value, s shape) {
 			n.names[item.number] = elementName(n.sources.enums, name, s, int64(position))
 		}
 	}
-}
-
-// nameIntroduced names the rest in braces. Two that would look alike are numbered.
-func (n *namer) nameIntroduced() {
-	n.definers, n.describing = n.findDefiners(), make([]bool, len(n.variables))
-	uses, given := map[string]int{}, slices.Clone(n.names)
-	for _, name := range given {
-		if strings.HasPrefix(name, "{") {
-			uses[name] = 1
-		}
-	}
-	for i, original := range n.original {
-		if original != int32(i) || given[i] != "" {
-			continue
-		}
-		name := n.nameOf(i)
-		if uses[name]++; uses[name] > 1 && name[0] == '{' {
-			n.names[i] = fmt.Sprintf("%s#%d}", name[:len(name)-1], uses[name])
-		}
-	}
-	for i, original := range n.original {
-		n.names[i] = n.names[original]
-	}
-}
-
-// maxExpression is the longest that the text of an introduced variable gets.
-const maxExpression = 80
-
-func (n *namer) nameOf(i int) string {
-	if i = int(n.original[i]); n.names[i] == "" {
-		n.names[i] = n.variables[i].name
-		if text := n.meaning(i); text != "" {
-			n.names[i] = "{" + text + "}"
-		}
-	}
-	return n.names[i]
-}
-
-// meaning returns the definition of a variable, or its source if that is much shorter, or all there is.
-func (n *namer) meaning(i int) string {
-	defined := n.definition(i)
-	if defined != "" && len(defined) <= maxExpression && !strings.Contains(defined, introducedPrefix) {
-		return defined
-	}
-	path := n.variables[i].path
-	f, found := n.sources.userFrame(path)
-	if !found {
-		return shorten(defined)
-	}
-	text := f.excerpt()
-	if _, declared, isDeclaration := strings.Cut(text, ":"); isDeclaration && f.what() == "vd" {
-		text, _, _ = strings.Cut(declared, "=")
-	} else if text == "" {
-		text = f.origin().String()
-	}
-	text = shorten(strings.TrimSpace(text))
-	bindings := n.sources.bindings(path)
-	if defined == "" && !strings.HasSuffix(path, f.rest+";") {
-		text = libraryRole(path) + text
-	}
-	if bindings != "" {
-		text += " with " + shorten(bindings)
-	}
-	return text
-}
-
-// libraryRole says what a variable that a library makes has to do with the user's expression.
-func libraryRole(path string) string {
-	if before, _, isMember := strings.Cut(path, "|ca|set2bools_bit;"); isMember {
-		if at := strings.LastIndex(before, "|i="); at >= 0 {
-			member, _, _ := strings.Cut(before[at+len("|i="):], ";")
-			return "member " + member + " of a set in "
-		}
-	}
-	return "helper of "
-}
-
-func shorten(text string) string {
-	if characters := []rune(text); len(characters) > maxExpression {
-		return string(characters[:maxExpression-1]) + "…"
-	}
-	return text
 }

@@ -24,7 +24,7 @@ func (in *instance) locate(path string, at place) blocks.Origin {
 
 // WithoutLine returns a recorded constraint as one that no line is known to require.
 func (m *Model) WithoutLine(c *blocks.Constraint) *blocks.Constraint {
-	return &blocks.Constraint{ID: c.ID, Term: c.Term, Origin: blocks.Origin{File: m.file.Name}, Label: blocks.Label{Text: c.Label.Text, Bindings: c.Label.Bindings}}
+	return &blocks.Constraint{ID: c.ID, Term: c.Term, Origin: blocks.Origin{File: m.file.Name}, Label: blocks.Label{Text: c.Label.Text, Bindings: c.Label.Bindings, Instance: c.Label.Instance}}
 }
 
 // originOf finds the item that a term was made from.

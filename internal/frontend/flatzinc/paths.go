@@ -26,6 +26,8 @@ type Provenance struct {
 	Described func() *Model
 	// Enums, which may be nil, asks the compiler for the enumerated types.
 	Enums func() *Enums
+	// Raw leaves the variables without meanings, and the constraints as they are compiled.
+	Raw bool
 	// Relabel, which may be nil, gives a recorded constraint its origin and label by its path.
 	Relabel func(path string, c *fd.Constraint)
 }
@@ -58,8 +60,8 @@ func (s *sources) userFrame(path string) (frame, bool) {
 	for path != "" {
 		start := strings.LastIndexByte(path[:len(path)-1], ';') + 1
 		if name, rest, found := strings.Cut(path[start:], "|"); found && name != "" {
-			if file := s.file(name); file.isUsers && !strings.HasPrefix(rest, "0|") && !strings.HasSuffix(rest, "|ca|lin_exp;") { // That has only the first addend's extent.
-				return frame{file, strings.TrimSuffix(rest, ";")}, true
+			if f := (frame{s.file(name), strings.TrimSuffix(rest, ";")}); f.isInUsersSource() {
+				return f, true
 			}
 		}
 		path = path[:start]
@@ -67,15 +69,26 @@ func (s *sources) userFrame(path string) (frame, bool) {
 	return frame{}, false
 }
 
+// isInUsersSource reports false for the frame of a linear expression, which has only the first addend's extent.
+func (f frame) isInUsersSource() bool {
+	return f.file.isUsers && !strings.HasPrefix(f.rest, "0|") && !strings.HasSuffix(f.rest, "|ca|lin_exp")
+}
+
 // parts returns the first line and column, the last line and column, and what the frame is.
 func (f frame) parts() (extent [4]int, what string) {
-	what = f.rest
-	for i := range extent {
-		var number string
-		number, what, _ = strings.Cut(what, "|")
-		extent[i], _ = strconv.Atoi(number)
+	const farthest = 1 << 30 // A path may be any bytes.
+	part := 0
+	for i := range len(f.rest) {
+		switch c := f.rest[i]; {
+		case c == '|' && part == len(extent)-1:
+			return extent, f.rest[i+1:]
+		case c == '|':
+			part++
+		case '0' <= c && c <= '9' && extent[part] < farthest/10:
+			extent[part] = 10*extent[part] + int(c-'0')
+		}
 	}
-	return extent, what
+	return extent, ""
 }
 
 func (f frame) what() string {
@@ -125,21 +138,6 @@ func (s *sources) caller(path string) blocks.Origin {
 		return blocks.Origin{}
 	}
 	return call.origin()
-}
-
-// bindings lists the user's loop variables along a path.
-func (s *sources) bindings(path string) string {
-	var found []string
-	for f := range s.frames(path) {
-		if what := f.what(); f.file.isUsers && strings.Contains(what, "=") && !strings.Contains(what, "|") {
-			what = unescape(what)
-			if s.enums != nil {
-				what = s.enums.inBinding(what, f.restOfLine())
-			}
-			found = append(found, what)
-		}
-	}
-	return strings.Join(found, ", ")
 }
 
 // AddPaths takes from a paths file of MiniZinc's what the model's own annotations lack.

@@ -17,6 +17,8 @@ type instance struct {
 	// watched says that a tool may ask for the counts of each line, which take more memory than a small constraint does.
 	watched bool
 	relabel func(path string, c *fd.Constraint)
+	// namer is nil until there are names.
+	namer *namer
 	// partOf has, once there are names, the set or optional variable that each part is of.
 	partOf map[int]string
 	// definitions has them by their constraints, and definitionOf by their variables, if the run is watched.
@@ -62,6 +64,9 @@ func (in *instance) post(names []string) {
 		in.vars[i] = in.vars[original]
 		in.terms[i] = in.vars[i].Term()
 	}
+	if names != nil {
+		in.namer.giveMeanings()
+	}
 	if in.watched && in.relabel == nil {
 		in.findDefinitions()
 	}
@@ -90,7 +95,7 @@ func (in *instance) declare() bool {
 		}
 		declaration := fd.Constraint{Term: term, Post: postIn, Origin: in.origin(path, v.place)}
 		if in.traced && in.relabel == nil {
-			declaration.Label = in.sharing(d, blocks.Label{Caller: in.sources.caller(path)})
+			declaration.Label = in.sharing(d, in.namer.declarationLabel(i, path))
 		}
 		if at, found := in.sources.declaration(in.partOf[i]); found { // The part's own path leads to its first use.
 			declaration.Origin = at
@@ -127,17 +132,15 @@ func (in *instance) constraint(c *item) fd.Constraint {
 	case !in.traced:
 	case in.relabel != nil:
 		in.relabel(c.path, &posted)
-	case c.residual:
-		posted.Label = &blocks.Label{Text: "a conclusion of the MiniZinc compiler"}
 	default:
-		posted.Label = in.sharing(d, blocks.Label{Name: unescape(name), Bindings: in.sources.bindings(path), Text: in.sources.excerpt(path), Caller: in.sources.caller(path)})
+		posted.Label = in.sharing(d, in.namer.label(c, path, name))
 	}
 	return posted
 }
 
 // sharing adds to a label which other lines use a definition, which may be nil.
 func (in *instance) sharing(d *definition, label blocks.Label) *blocks.Label {
-	if d != nil && len(d.users) > 1 {
+	if d != nil && len(d.users) > 1 && in.namer.isIntroduced[d.variable] { // To give a value to a variable of the user's is to require something.
 		label.SharedWith = in.sources.sharedWith(d)
 	}
 	if label.SharedWith != "" {

@@ -20,8 +20,8 @@ type sources struct {
 	latest *sourceFile // Most lookups repeat the one before.
 	users  []*sourceFile
 
-	enums        *Enums // Nil until there is a need for names.
-	excerpts     map[frame]string
+	enums        *Enums                // Nil until there is a need for names.
+	parameters   map[[2]frame][]string // By the call and the body.
 	declarations map[string][]blocks.Origin
 }
 
@@ -31,10 +31,12 @@ type sourceFile struct {
 	isUsers bool
 	loaded  *source.File
 	lines   []string
+	// excerpts are by the rest of their frames.
+	excerpts map[string]string
 }
 
 func newSources(shown map[string]string) *sources {
-	return &sources{shown: shown, files: map[string]*sourceFile{}, latest: &sourceFile{}, excerpts: map[frame]string{}, declarations: map[string][]blocks.Origin{}}
+	return &sources{shown: shown, files: map[string]*sourceFile{}, latest: &sourceFile{}, parameters: map[[2]frame][]string{}, declarations: map[string][]blocks.Origin{}}
 }
 
 func (s *sources) file(inPaths string) *sourceFile {
@@ -75,7 +77,7 @@ func (f *sourceFile) text() *source.File {
 	if f.loaded != nil {
 		return f.loaded
 	}
-	f.loaded = &source.File{Name: f.name}
+	f.loaded, f.excerpts = &source.File{Name: f.name}, map[string]string{}
 	onDisk := unescape(f.inPaths)
 	if info, err := os.Stat(onDisk); err == nil && info.Mode().IsRegular() && strings.EqualFold(filepath.Ext(onDisk), ".mzn") {
 		if loaded, err := source.Load(context.Background(), onDisk, nil, maxSize); err == nil {
@@ -102,24 +104,28 @@ func (s *sources) excerpt(path string) string {
 	if !found {
 		return ""
 	}
-	text, known := s.excerpts[f]
-	if !known {
-		text = f.excerpt()
-		s.excerpts[f] = text
-	}
-	return text
+	return f.excerpt()
 }
 
 // excerpt returns the source of a frame on one line.
 func (f frame) excerpt() string {
-	f.file.text()
-	extent, _ := f.parts()
-	if extent[0] < 1 || extent[0] > extent[2] || extent[2] > len(f.file.lines) {
+	text, known := f.file.excerpts[f.rest]
+	if !known {
+		extent, _ := f.parts()
+		text = f.file.excerpt(extent)
+		f.file.excerpts[f.rest] = text
+	}
+	return text
+}
+
+func (f *sourceFile) excerpt(extent [4]int) string {
+	f.text()
+	if extent[0] < 1 || extent[0] > extent[2] || extent[2] > len(f.lines) {
 		return ""
 	}
 	var words []string
 	for number := extent[0]; number <= extent[2]; number++ {
-		line, _, _ := strings.Cut(f.file.lines[number-1], "%")
+		line, _, _ := strings.Cut(f.lines[number-1], "%")
 		characters := []rune(line)
 		if number == extent[2] {
 			characters = characters[:max(min(extent[3], len(characters)), 0)]

@@ -22,7 +22,19 @@ func AsksForNogood(text string) bool { return strings.TrimSpace(text) == "nogood
 // Ask reads a claim in the words of the model's language, and has judge answer it.
 func Ask(ctx context.Context, model driver.Driver, text string, judge Judge) (*explain.Answer, error) {
 	if zinc, isZinc := model.(*driver.Zinc); isZinc {
-		return zincModel{zinc}.ask(ctx, text, judge)
+		return zincModel{zinc}.ask(ctx, text, judge.under(zinc.Settings))
 	}
-	return askProlog(model.(*driver.Prolog), text, judge)
+	program := model.(*driver.Prolog)
+	return askProlog(program, text, judge.under(program.Settings))
+}
+
+// under returns a judge that gives the raw steps if the settings ask for those.
+func (judge Judge) under(settings *driver.Settings) Judge {
+	return func(claim explain.Claim) (*explain.Answer, error) {
+		answer, err := judge(claim)
+		if err == nil && settings.Raw {
+			answer.Unmerge()
+		}
+		return answer, err
+	}
 }

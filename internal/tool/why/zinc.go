@@ -41,8 +41,12 @@ func (z zincModel) judgeBySynonyms(asked explain.Claim, synonyms []flatzinc.Syno
 	claim, name := asked, source.Squeezed(asked.Variable)
 	if i := slices.IndexFunc(synonyms, func(s flatzinc.Synonym) bool { return source.Squeezed(s.Name) == name }); i >= 0 {
 		if claim.Variable = synonyms[i].Of; claim.Variable == "" {
+			subject := blocks.Variable(0, asked.Variable)
+			if members := z.Enums().MembersOf(synonyms[i].Name); members != nil {
+				subject.SetMeaning(&blocks.Meaning{Members: members})
+			}
 			return &explain.Answer{
-				Claim: asked, Holds: claim.Values.Contains(synonyms[i].Value), When: "from the start", Domain: blocks.Values(synonyms[i].Value),
+				Claim: asked, Subject: subject, Holds: claim.Values.Contains(synonyms[i].Value), When: "from the start", Domain: blocks.Values(synonyms[i].Value),
 				Notes: []string{fmt.Sprintf("The compiler has found the value of %s, so the solver has nothing to explain.", asked.Variable)},
 			}, nil
 		}
@@ -58,18 +62,20 @@ func (z zincModel) judgeBySynonyms(asked explain.Claim, synonyms []flatzinc.Syno
 		answer.Steps, answer.Notes = nil, []string{"The compiler has found that the model has no solution, so the solver has nothing to explain. solve conflict names the constraints."}
 		return answer, nil
 	}
-	involved := map[string]bool{claim.Variable: true}
+	involved, hasMembers := map[string]bool{claim.Variable: true}, map[string]bool{claim.Variable: isEnum(answer.Subject)}
 	for _, step := range stepsOf(answer) {
-		involved[step.Variable.Name()] = true
+		involved[step.Variable.Name()], hasMembers[step.Variable.Name()] = true, isEnum(step.Variable)
 	}
 	answer.Claim, answer.Notes = asked, append(answer.Notes, mergers(involved, synonyms)...)
 	for _, name := range slices.Sorted(maps.Keys(involved)) {
-		if legend := z.Enums().Legend(name); legend != "" && !slices.Contains(answer.Notes, legend) {
+		if legend := z.Enums().Legend(name); legend != "" && !hasMembers[name] && !slices.Contains(answer.Notes, legend) {
 			answer.Notes = append(answer.Notes, legend)
 		}
 	}
 	return answer, nil
 }
+
+func isEnum(x blocks.Term) bool { return x.Meaning() != nil && x.Meaning().Members != nil }
 
 // mergers says which variables of an answer stand for several of the model's.
 func mergers(involved map[string]bool, synonyms []flatzinc.Synonym) (notes []string) {
