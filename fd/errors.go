@@ -59,3 +59,9 @@ func (s *Store) overflow(slot int32) bool {
 	s.blame(fmt.Errorf("%w: %s would have to lie beyond ±%d", ErrOverflow, s.names[slot].term.Name(), int64(blocks.MaxValue)))
 	return false
 }
+
+func requireCount(method, name string, count int) {
+	if count < 0 {
+		panic(fmt.Sprintf("fd: Store.%s was given the negative count %d for %s", method, count, name))
+	}
+}

@@ -53,12 +53,39 @@ func (s *Store) Int(name string, low, high int64) Var {
 
 // Ints returns n variables with the domain low..high, named name[0], name[1]…
 func (s *Store) Ints(name string, n int, low, high int64) []Var {
+	requireCount("Ints", name, n)
 	xs := make([]Var, n)
 	for i := range xs {
 		xs[i] = s.NewVar(fmt.Sprintf("%s[%d]", name, i))
 	}
 	s.declare(blocks.Compound("domain", ListOf(xs), blocks.Bound(low), blocks.Bound(high)), low, high, s.caller())
 	return xs
+}
+
+// A Matrix is rows of variables that are equally long.
+type Matrix [][]Var
+
+// Matrix returns rows of variables with the domain low..high, named name[0,0], name[0,1]…
+func (s *Store) Matrix(name string, rows, columns int, low, high int64) Matrix {
+	requireCount("Matrix", name, min(rows, columns))
+	m := make(Matrix, rows)
+	for i := range m {
+		m[i] = make([]Var, columns)
+		for j := range m[i] {
+			m[i][j] = s.NewVar(fmt.Sprintf("%s[%d,%d]", name, i, j))
+		}
+	}
+	s.declare(blocks.Compound("domain", ListOf(slices.Concat(m...)), blocks.Bound(low), blocks.Bound(high)), low, high, s.caller())
+	return m
+}
+
+// Column returns variable j of each row.
+func (m Matrix) Column(j int) []Var {
+	column := make([]Var, len(m))
+	for i, row := range m {
+		column[i] = row[j]
+	}
+	return column
 }
 
 // declare posts a term whose first argument is a variable or a list of them.

@@ -35,10 +35,14 @@ const (
 )
 
 // In keeps x within set. It can be reified.
-func In[T fd.Operand](x T, set blocks.Set) fd.Constraint { return arithmetic.In(x, set) }
+func In[T fd.Operand](x T, set blocks.Set) fd.Constraint {
+	return rewriting.OfExpressions(arithmetic.In(x, set), fd.TermOf(x))
+}
 
 // AllIn keeps each of xs within set.
-func AllIn[T fd.Operand](xs []T, set blocks.Set) fd.Constraint { return arithmetic.AllIn(xs, set) }
+func AllIn[T fd.Operand](xs []T, set blocks.Set) fd.Constraint {
+	return rewriting.OfExpressions(arithmetic.AllIn(xs, set), fd.ListOf(xs))
+}
 
 // Eq requires a = b. Like the other comparisons, it takes expressions and can be reified.
 func Eq[A, B fd.Operand](a A, b B) fd.Constraint { return rewriting.Eq(a, b) }
@@ -75,22 +79,27 @@ func Unify[A, B fd.Operand](a A, b B) fd.Constraint { return arithmetic.Unify(a,
 // Element requires y to equal the entry of list at index x, counted from 1.
 // It compares entries with the bounds of y, not with its holes.
 func Element[X, E, Y fd.Operand](x X, list []E, y Y) fd.Constraint {
-	return arithmetic.Element(x, list, y)
+	return ofExpressions(arithmetic.Element(x, list, y))
 }
 
 // ElementDomain is [Element] with domain consistency, after Van Hentenryck and
 // Carillon, "Generality versus specificity" (AAAI 1988): it also follows the holes
 // of y and of the entries.
 func ElementDomain[X, E, Y fd.Operand](x X, list []E, y Y) fd.Constraint {
-	return arithmetic.ElementDomain(x, list, y)
+	return ofExpressions(arithmetic.ElementDomain(x, list, y))
+}
+
+// Element0 requires y to equal list[x]. It is [ElementDomain] counted from 0, as Go does.
+func Element0[X, E, Y fd.Operand](x X, list []E, y Y) fd.Constraint {
+	return ofExpressions(rewriting.Element0(fd.TermOf(x), fd.ListOf(list), fd.TermOf(y)))
 }
 
 // Maximum requires result to be the greatest of xs, of which there must be at least one.
 func Maximum[R, T fd.Operand](result R, xs []T) fd.Constraint {
-	return arithmetic.Maximum(result, xs)
+	return ofExpressions(arithmetic.Maximum(result, xs))
 }
 
 // Minimum requires result to be the least of xs, of which there must be at least one.
 func Minimum[R, T fd.Operand](result R, xs []T) fd.Constraint {
-	return arithmetic.Minimum(result, xs)
+	return ofExpressions(arithmetic.Minimum(result, xs))
 }

@@ -6,6 +6,8 @@
 //
 //	store.Post(constraint.Ne(x, constraint.Add(y, 1))) // x #\= y+1
 //
+// Wherever a constructor takes an [fd.Operand], that may be an integer, a variable or an expression.
+//
 // The constraints come in families: arithmetic, logic, counting, sequence and
 // scheduling. Each has an example here, and its demons in a package under internal.
 package constraint
@@ -62,6 +64,11 @@ func Predicates() (all []Predicate) {
 		}
 	}
 	return all
+}
+
+// ofExpressions takes a constraint whose arguments are all operands, or lists of them.
+func ofExpressions(c fd.Constraint) fd.Constraint {
+	return rewriting.OfExpressions(c, c.Term.Args()...)
 }
 
 // topics is in the order of the manual.

@@ -1,6 +1,8 @@
 package constraint
 
 import (
+	"fmt"
+
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/constraint/internal/arithmetic"
@@ -8,6 +10,30 @@ import (
 
 // Add is the expression a + b.
 func Add[A, B fd.Operand](a A, b B) blocks.Term { return arithmetic.Add(a, b) }
+
+// SumOf is the expression xs[0] + xs[1] + …, which is 0 for none. A constraint among them counts as 1 if it holds, and as 0 if not.
+func SumOf[T fd.Operand](xs []T) blocks.Term {
+	if len(xs) == 0 {
+		return blocks.Int(0)
+	}
+	sum := fd.TermOf(xs[0])
+	for _, x := range xs[1:] {
+		sum = Add(sum, x)
+	}
+	return sum
+}
+
+// WeightedSumOf is the expression weights[0]*xs[0] + weights[1]*xs[1] + … It panics unless the lists are equally long.
+func WeightedSumOf[W int | int64, T fd.Operand](weights []W, xs []T) blocks.Term {
+	if len(weights) != len(xs) {
+		panic(fmt.Sprintf("constraint: WeightedSumOf has %d weights for %d operands", len(weights), len(xs)))
+	}
+	products := make([]blocks.Term, len(xs))
+	for i, x := range xs {
+		products[i] = Mul(weights[i], x)
+	}
+	return SumOf(products)
+}
 
 // Sub is the expression a - b.
 func Sub[A, B fd.Operand](a A, b B) blocks.Term { return arithmetic.Sub(a, b) }

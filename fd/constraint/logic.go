@@ -27,6 +27,12 @@ func Or[A, B fd.Operand](a A, b B) fd.Constraint { return rewriting.Or(a, b) }
 // And requires both a and b to be true.
 func And[A, B fd.Operand](a A, b B) fd.Constraint { return rewriting.And(a, b) }
 
+// AnyOf is [Or] of any number of operands. It is false of none.
+func AnyOf[T fd.Operand](operands ...T) fd.Constraint { return rewriting.AnyOf(fd.ListOf(operands)) }
+
+// AllOf is [And] of any number of operands. It is true of none.
+func AllOf[T fd.Operand](operands ...T) fd.Constraint { return rewriting.AllOf(fd.ListOf(operands)) }
+
 // Xor requires exactly one of a and b to be true.
 func Xor[A, B fd.Operand](a A, b B) fd.Constraint { return rewriting.Xor(a, b) }
 
@@ -35,5 +41,5 @@ func Not[A fd.Operand](a A) fd.Constraint { return rewriting.Not(a) }
 
 // Clause requires one of positive to be 1, or one of negative to be 0. All are 0 or 1.
 func Clause[T fd.Operand](positive, negative []T) fd.Constraint {
-	return logic.Clause(positive, negative)
+	return ofExpressions(logic.Clause(positive, negative))
 }

@@ -37,7 +37,7 @@ type meaning func(arguments) bool
 
 func meaningOf(functor string, arity int) meaning {
 	indicator := functor + "/" + strconv.Itoa(arity)
-	for _, family := range [...]func(string) meaning{arithmetic, logic, counting, sequence, scheduling, rewriting} {
+	for _, family := range [...]func(string) meaning{arithmetic, logic, counting, sequence, scheduling, rewriting, goOnly} {
 		if found := family(indicator); found != nil {
 			return found
 		}

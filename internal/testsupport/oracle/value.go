@@ -21,7 +21,7 @@ func (j *judge) value(t blocks.Term) *big.Int {
 	if t.Is("if_then_else", 3) {
 		return j.choice(j.value(args[0]), j.value(args[1]), j.value(args[2]))
 	}
-	if strings.HasPrefix(t.Name(), "#") || slices.Contains([]string{"in", "in_set", "sum", "scalar_product"}, t.Name()) {
+	if strings.HasPrefix(t.Name(), "#") || slices.Contains([]string{"in", "in_set", "sum", "scalar_product", "any_of", "all_of"}, t.Name()) {
 		return big.NewInt(bit(j.holds(t)))
 	}
 	a := j.value(args[0])

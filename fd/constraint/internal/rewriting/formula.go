@@ -32,6 +32,28 @@ func Not[A fd.Operand](a A) fd.Constraint {
 	return posting.Define(postFormula, logic.Negation, fd.TermOf(a))
 }
 
+const anyOf, allOf = "any_of", "all_of"
+
+// AnyOf requires at least one of a list of formulas to be true.
+func AnyOf(formulas blocks.Term) fd.Constraint {
+	return posting.Define(rewriting(func(r rewriter) {
+		r.post(logic.Clause(mapTerms(r.Arg(1).Term().Args(), r.truthOf), nil))
+	}), anyOf, formulas)
+}
+
+// AllOf requires each of a list of formulas to be true.
+func AllOf(formulas blocks.Term) fd.Constraint {
+	return posting.Define(rewriting(func(r rewriter) {
+		for _, formula := range r.Arg(1).Term().Args() {
+			r.require(formula)
+		}
+	}), allOf, formulas)
+}
+
+func isListConnective(t blocks.Term) bool {
+	return (t.Is(anyOf, 1) || t.Is(allOf, 1)) && t.Args()[0].Kind() == blocks.ListTerm
+}
+
 // postFormula rewrites a formula, by inner constraints, until it is one connective
 // of variables and integers, perhaps with its truth, or one reified condition.
 func postFormula(p *fd.Posting) {

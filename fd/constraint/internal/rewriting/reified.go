@@ -14,6 +14,10 @@ func globalFormula(r rewriter, global fd.Subterm) (formula blocks.Term, known bo
 	switch t := global.Term(); {
 	case t.Is("tuples_in", 2), t.Is("table", 2), t.Is("table", 3):
 		return tableFormula(r, global.Arg(1), global.Arg(2)), true
+	case isListConnective(t) && t.Name() == anyOf:
+		return r.some(t.Args()[0].Args()...), true
+	case isListConnective(t):
+		return r.all(t.Args()[0].Args()...), true
 	case t.Is("all_different", 1), t.Is("all_distinct", 1):
 		xs := operands(global.Arg(1))
 		var pairs []blocks.Term
@@ -29,11 +33,15 @@ func globalFormula(r rewriter, global fd.Subterm) (formula blocks.Term, known bo
 		return chainFormula(r, global.Arg(1), posting.GreaterEqual), true
 	case t.Is("chain", 2):
 		return chainFormula(r, global.Arg(1), posting.ReadRelation(global.Arg(2))), true
-	case t.Is("element", 3):
+	case t.Is("element", 3), t.Is("element0", 3):
+		first := 1
+		if t.Name() == "element0" {
+			first = 0
+		}
 		index, y := operand(global.Arg(1)), operand(global.Arg(3))
 		var cases []blocks.Term
 		for i, entry := range operands(global.Arg(2)) {
-			cases = append(cases, And(Eq(index, i+1), Eq(y, entry)).Term)
+			cases = append(cases, And(Eq(index, first+i), Eq(y, entry)).Term)
 		}
 		return r.some(cases...), true
 	case t.Is("element", 2):
@@ -103,7 +111,7 @@ func (f *flattener) extended(t blocks.Term) (value blocks.Term, known bool) {
 		return blocks.Int(1)
 	}
 	switch {
-	case isComparison(t) || logic.IsConnective(t) || arithmetic.IsMembership(t):
+	case isComparison(t) || logic.IsConnective(t) || isListConnective(t) || arithmetic.IsMembership(t):
 		return f.truthOf(t), true
 	case t.Is(`\`, 1):
 		return f.variableFor(arithmetic.Sub(-1, argument(0)), t), true

@@ -12,7 +12,8 @@ import (
 // RewrittenTopic has the names and the manual entry of rewritten constraints.
 func RewrittenTopic() posting.Topic {
 	return posting.Topic{
-		Title: "Rewritten constraints",
+		Title:        "Rewritten constraints",
+		Constructors: "AllOf AnyOf Element0 Circuit0 Subcircuit0 Inverse0 NoOverlap NoOverlapWithSetups CumulativeTasks Soft Named",
 		Definitions: []posting.Definition{
 			{Functor: string(posting.Equal), Arity: 2, Post: postComparison},
 			{Functor: string(posting.NotEqual), Arity: 2, Post: postComparison},

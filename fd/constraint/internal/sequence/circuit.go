@@ -43,6 +43,16 @@ func Subcircuit[T fd.Operand](successors []T) fd.Constraint {
 	return posting.Define(circuitKind{optional: true, distinct: counting.PostAllDifferent}.post, "subcircuit", fd.ListOf(successors))
 }
 
+// CircuitFrom is [Circuit] for a list whose nodes count from first.
+func CircuitFrom(successors blocks.Term, first int64) fd.Constraint {
+	return posting.Define(circuitKind{distinct: counting.PostAllDifferent}.postFlat, "demonscope_circuit", successors, blocks.Int(first))
+}
+
+// SubcircuitFrom is [Subcircuit] for a list whose nodes count from first.
+func SubcircuitFrom(successors blocks.Term, first int64) fd.Constraint {
+	return posting.Define(circuitKind{optional: true, distinct: counting.PostAllDifferent}.postFlat, "demonscope_subcircuit", successors, blocks.Int(first))
+}
+
 type circuitKind struct {
 	optional bool // Nodes may stay out.
 	// distinct keeps apart the variables of the term's first argument.

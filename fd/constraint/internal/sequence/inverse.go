@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/constraint/internal/counting"
 	"github.com/demonscope/demonscope/fd/constraint/internal/posting"
@@ -30,6 +31,11 @@ func InverseTopic() posting.Topic {
 // Inverse requires xs and ys to be permutations of 1..len(xs) that undo each other.
 func Inverse[X, Y fd.Operand](xs []X, ys []Y) fd.Constraint {
 	return posting.Define(PostAssignment, "assignment", fd.ListOf(xs), fd.ListOf(ys))
+}
+
+// InverseFrom links two lists whose indexes count from first. Unlike [Inverse], it only channels.
+func InverseFrom(xs, ys []blocks.Term, first int64) fd.Constraint {
+	return posting.Define(postFlatInverse, "demonscope_inverse", blocks.List(xs...), blocks.List(ys...), blocks.Int(first), blocks.Int(first))
 }
 
 const (
