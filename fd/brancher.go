@@ -60,6 +60,7 @@ type Brancher struct {
 		number *int64
 	}
 	recordedNode *blocks.Constraint // The decision of the open node, if it is being recorded.
+	quiet        bool               // Its decisions wake no demon.
 }
 
 // NewBrancher returns a brancher for a search that stands at origin in the source.
@@ -128,11 +129,20 @@ func (b *Brancher) Impose(d Decision) {
 	s.counts = relation.counts
 	s.postings++
 	s.apply(d, Occurrence{slot: d.Var.slot})
-	s.propagate()
+	if b.quiet {
+		s.forgetChanges()
+	} else {
+		s.propagate()
+	}
 }
 
 func (b *Brancher) record(d Decision, number int64) {
-	post := func(p *Posting) { b.store.apply(d, p.Arg(1).Occurrence()) }
+	post := func(p *Posting) {
+		b.store.apply(d, p.Arg(1).Occurrence())
+		if b.quiet {
+			b.store.forgetChanges()
+		}
+	}
 	b.store.post(Constraint{Term: d.Term(), Post: post, Origin: b.origin}, number)
 }
 

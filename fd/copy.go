@@ -1,8 +1,11 @@
 package fd
 
 import (
+	"context"
 	"errors"
 	"slices"
+
+	"github.com/demonscope/demonscope/fd/internal/learning"
 )
 
 // ErrForgotten is the error of a copy of a store that has [Options.Forget].
@@ -72,4 +75,60 @@ func (x Var) In(other *Store) Var {
 		return y
 	}
 	return Var{}
+}
+
+// A crew is what a search needs of its store to have strategies and workers.
+type crew struct{ *Store }
+
+// Crew is for package search alone.
+//
+//nolint:revive // What it returns is to stay out of the public interface.
+func (b *Brancher) Crew(learning.Key) crew { return crew{b.store} }
+
+// Worker returns [Options.Worker].
+func (c crew) Worker() int { return c.worker }
+
+// CanCopy reports whether a copy would be just like the store, which it is not below another search's decision.
+func (c crew) CanCopy() (bool, error) {
+	if c.forgets {
+		return false, ErrForgotten
+	}
+	return c.Get(c.decided) == 0 && c.learner == nil, nil
+}
+
+// Copy returns the store of another worker. If ctx ends first, that has an error.
+func (c crew) Copy(ctx context.Context, worker int) *Store {
+	var release func()
+	defer func() { release() }()
+	return c.Store.Copy(Options{SingleQueue: c.singleQueue, Forget: true, Worker: worker, Created: func(s *Store) { release = s.StopWhen(ctx) }})
+}
+
+// Interrupted reports whether the store has an error, such as a cancellation. It is for a search that waits.
+func (c crew) Interrupted() bool {
+	if c.attention.Load() {
+		c.attend()
+	}
+	return c.err != nil
+}
+
+// Show fixes all the variables, to values that are known to be a solution. No demon or clause hears of it, which
+// none needs to, since nothing is left that could wake them.
+func (c crew) Show(b *Brancher, vars []Var, values []int64) {
+	learner := c.learner
+	c.learner, c.watched, b.quiet = nil, c.recording, true
+	c.askHandler()
+	for i, x := range vars {
+		if !x.Fixed() {
+			b.Impose(Decision{Var: x, Value: values[i]})
+		}
+	}
+	c.learner, c.watched, b.quiet = learner, c.recording || learner != nil, false
+}
+
+// forgetChanges lets the latest narrowings wake nobody.
+func (s *Store) forgetChanges() {
+	for _, slot := range s.changed {
+		s.vars[slot].pending = 0
+	}
+	s.changed = s.changed[:0]
 }

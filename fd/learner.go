@@ -154,5 +154,8 @@ func (l *learner) Descend() {
 	l.levels = append(l.levels, height(l.events))
 }
 
+// Depth returns how many levels are in force.
+func (l *learner) Depth() int { return len(l.levels) }
+
 // Rest stops the events, and so all learning, or starts them again. The clauses still prune. It must be called at level 0.
 func (l *learner) Rest(resting bool) { l.resting = resting }

@@ -24,7 +24,7 @@ type nogood struct {
 	clause   int32
 	levels   int32
 	activity float64
-	node     int64 // The one whose failure it comes from.
+	node     int64 // The one whose failure it comes from. Those of other workers count down from -1.
 	// These are made when it is recorded.
 	described *blocks.Constraint
 	facts     []Decision
@@ -38,6 +38,10 @@ type nogoodStore struct {
 	due         int
 	clause      []literal
 	visits      int64 // Of watches.
+	// exports has the new nogoods that are worth sharing, among those on the slots before sharedSlots.
+	exports     [][]Decision
+	sharedSlots int
+	imports     int64
 }
 
 // nogoodTally is the index of the nogoods' tally.
@@ -59,13 +63,9 @@ func (l *learner) noteUse(clause int32) {
 // In a new node, the nogood then makes its first fact false. The node needs a [Brancher.Close].
 func (l *learner) Assert(b *Brancher, parent int64, depth int) int64 {
 	s := l.s
-	if len(l.nogoods) == 0 {
-		l.firstNogood = height(l.arena)
-	}
-	if len(l.nogoods) >= min(l.due, maxNogoods) || height(l.arena)-l.firstNogood > maxNogoodLiterals {
-		l.forget()
-	}
+	l.makeRoom()
 	clause := l.keepLearnt()
+	l.offerForExport(clause)
 	l.bumpMet()
 	asserted := l.clause[0]
 	l.sampleAnalysis()
@@ -76,6 +76,54 @@ func (l *learner) Assert(b *Brancher, parent int64, depth int) int64 {
 	l.imply(asserted, clause)
 	s.propagate()
 	return node
+}
+
+func (l *learner) makeRoom() {
+	if len(l.nogoods) == 0 {
+		l.firstNogood = height(l.arena)
+	}
+	if len(l.nogoods) >= min(l.due, maxNogoods) || height(l.arena)-l.firstNogood > maxNogoodLiterals {
+		l.forget()
+	}
+}
+
+func (l *learner) offerForExport(clause int32) {
+	const short, shortOnTwoLevels, mostWaiting = 3, 8, 1 << 12
+	isOwn := func(p literal) bool { return int(l.atoms[p.atom()].slot) >= l.sharedSlots }
+	worthIt := len(l.clause) <= short || len(l.clause) <= shortOnTwoLevels && l.spanned <= 2
+	if worthIt && len(l.exports) < mostWaiting && !slices.ContainsFunc(l.clause, isOwn) {
+		l.exports = append(l.exports, l.plainFacts(clause))
+	}
+}
+
+// Exports returns the short nogoods since the last call, of those whose variables have fewer than so many indexes.
+func (l *learner) Exports(indexes int) (nogoods [][]Decision) {
+	nogoods, l.exports, l.sharedSlots = l.exports, nil, indexes
+	return nogoods
+}
+
+// Import keeps another worker's nogood. It must run at level 0. If at most one of
+// the facts is open there, it keeps nothing, and returns the decision that follows.
+func (l *learner) Import(facts []Decision) (implied Decision, isUnit bool) {
+	l.refreshRoots()
+	l.makeRoom()
+	clause := make([]Literal, len(facts))
+	for i, fact := range facts {
+		clause[i] = Literal{Occurrence{slot: fact.Var.slot}, fact.Relation, fact.Value}.negated()
+	}
+	literals := l.simplify(l.clause[:0], clause)
+	switch {
+	case len(literals) == 0:
+	case literals[0] == alwaysFalse:
+		return Decision{facts[0].Var, clause[0].Relation, clause[0].Value}, true
+	case literals[1] == alwaysFalse:
+		return l.decisionFor(literals[0]), true
+	default:
+		l.imports++
+		place := l.addClause(literals, nogoodTally, height(l.nogoods))
+		l.nogoods = append(l.nogoods, nogood{clause: place, levels: height(literals), activity: l.increment, node: -l.imports})
+	}
+	return Decision{}, false
 }
 
 // learntAtoms yields the facts of the latest nogood, with each hole as one.

@@ -142,7 +142,11 @@ func (l *learner) describeNogood(facts []Decision, node int64) *blocks.Constrain
 	for i, fact := range facts {
 		terms[i] = fact.Term()
 	}
-	return &blocks.Constraint{ID: constraintID(nogoodType.Name, node), Term: blocks.Compound(nogoodType.Name, blocks.List(terms...)), Origin: l.origin}
+	c := &blocks.Constraint{ID: constraintID(nogoodType.Name, node), Term: blocks.Compound(nogoodType.Name, blocks.List(terms...)), Origin: l.origin}
+	if node < 0 {
+		c.ID, c.Label.Name = constraintID("shared_nogood", -node), "learnt by another worker"
+	}
+	return c
 }
 
 func (l *learner) recordBackjump(clause int32, target int64) {

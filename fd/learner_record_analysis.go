@@ -105,6 +105,7 @@ func (l *learner) recordGuess(at int32) {
 
 // recordLearnt emits the steps that have shortened the nogood, and the nogood.
 func (l *learner) recordLearnt(levels int) {
+	defer func(visits int64) { l.visits = visits }(l.visits) // A free search goes by its effort, which recording must not change.
 	for _, at := range l.touched {
 		e := &l.events[at]
 		if l.needs.needs[at].implied == proved {

@@ -202,6 +202,8 @@ func (s *Store) Stats() Stats {
 		Objective: s.objective, Optimized: s.optimized, Bound: s.bound, Bounded: s.bounded, Fixpoints: s.fixpoints, Depths: s.depths, OutsideTime: s.outsideTime,
 		SearchStarted: s.searchStarted, Conflicts: s.conflicts, Nogoods: s.nogoodSizes, Forgotten: s.forgotten, FalseReasons: s.falseFacts,
 	}
+	stats.Nodes, stats.Restarts, stats.Conflicts = stats.Nodes+s.others.nodes, stats.Restarts+s.others.restarts, stats.Conflicts+s.others.conflicts
+	stats.Forgotten, stats.FalseReasons = stats.Forgotten+s.others.forgotten, stats.FalseReasons+s.others.falseFacts
 	stats.BusiestNogoods, stats.Strategies, stats.Findings = s.rank(anyNogood), slices.Clone(s.strategies), slices.Clone(s.findings)
 	stats.Counts = slices.Grow(stats.Counts, len(s.tallyOrder))
 	for _, t := range s.tallyOrder {

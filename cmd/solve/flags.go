@@ -22,6 +22,7 @@ import (
 const (
 	// highestMaxNesting is what maxGoStack has room for.
 	highestMaxNesting = 1_000_000
+	mostThreads       = 1024
 	maxMilliseconds   = math.MaxInt64 / 1_000_000
 )
 
@@ -43,6 +44,7 @@ func (f *runFlags) register(flags *pflag.FlagSet) {
 	flags.VarP(integerFlag(&f.TimeLimit, 0, maxMilliseconds), "time-limit", "t", "stop after `MS` milliseconds; 0 is no limit")
 	flags.BoolVarP(&f.Intermediate, "intermediate", "i", false, "print each better solution of an optimisation problem")
 	flags.BoolVarP(&f.FreeSearch, "free-search", "f", false, "let the solver choose how to search")
+	flags.VarP(integerFlag(&f.Threads, 1, mostThreads), "parallel", "p", "search with `N` threads")
 	flags.VarP(&valueFlag{"0", f.setSeed}, "random-seed", "r", "seed the random choices with `N`")
 	flags.Var(&valueFlag{"", f.setShard}, "shard", "search only part `I/N`, counted from 0; auto/N takes I from Kubernetes or Slurm")
 	flags.BoolVarP(&f.Verbose, "verbose", "v", false, "log each stage to standard error")
@@ -63,6 +65,7 @@ func (f *runFlags) registerSharedFlags(flags *pflag.FlagSet) {
 	f.registerSpanFlags(flags)
 	f.registerMetricsFlags(flags)
 	flags.VarPF(&valueFlag{"", f.setLearning}, "learn", "", "learn from failures, or with =false do not (default: only in a free search)").NoOptDefVal = "true"
+	flags.Var(integerFlag(&f.Worker, 0, mostThreads-1), "worker", "with -p, record and number the nodes of worker `W`, counted from 0")
 	flags.Var(&valueFlag{"cost", f.setQueue}, "queue", "wake demons in `ORDER`: cost (cheap ones first) or fifo (the paper's)")
 	flags.Var(&valueFlag{"", sizeFlag(&f.MaxFileSize).set}, "max-file-size", "refuse a model larger than `SIZE` (default 256MiB, and 2GiB for FlatZinc)")
 }
@@ -86,6 +89,8 @@ func (f *runFlags) checkFlags(l modelfile.Language) error {
 		return fmt.Errorf("-g is for Prolog, and this model is %s", l)
 	case f.Shard.Count > 0 && slices.Contains([]string{"conflict", "why-not"}, f.parsed.Name()):
 		return errors.New("this question is about the whole model, so it takes no --shard")
+	case f.Worker >= max(f.Threads, 1):
+		return fmt.Errorf("--worker %d needs -p %d or more, since workers count from 0", f.Worker, f.Worker+1)
 	case f.Dialect != "" && l != modelfile.Prolog:
 		return fmt.Errorf("--dialect is for Prolog, and this model is %s", l)
 	}

@@ -28,6 +28,9 @@ type learner interface {
 	Effort() int64
 	Core(refuted fd.Decision) (levels []int)
 	Adopt()
+	Depth() int
+	Exports(indexes int) [][]fd.Decision
+	Import(nogood []fd.Decision) (implied fd.Decision, isUnit bool)
 	Rest(resting bool)
 	Addends(x fd.Var) (addends []relax.Term[fd.Var], constant int64)
 }
@@ -41,13 +44,13 @@ type backjumping struct {
 }
 
 func (s *Search) startLearner() {
-	if !s.learns {
+	if !s.learns && !s.takesTurns() {
 		return
 	}
 	if l := s.brancher.Learner(learning.Key{}); l != nil {
 		s.learner = l
 	}
-	if s.free != nil {
+	if s.takesTurns() {
 		s.startFree()
 	}
 	if s.learner == nil && s.assumptions != nil { // A plain restart would forget them.
@@ -100,8 +103,12 @@ func (s *Search) returnTo(level int) {
 
 // flip goes on from a level that has nothing more to give, with the newest decision up to it that is not yet flipped.
 func (s *Search) flip(level int) bool {
+	needed := level
 	for level > 0 && s.stack[level-1].flipped {
 		level--
+	}
+	if level == 0 && needed > 0 && s.inNeighbourhood() {
+		return s.leaveNeighbourhood()
 	}
 	s.stack, s.conflicted = s.stack[:level], false
 	if level == 0 {
@@ -124,11 +131,7 @@ func (s *Search) demandBetter() bool {
 	s.returnTo(0)
 	s.floor, s.improved = 0, false
 	s.endRun(true)
-	sound := s.try(s.objective.better(), nil)
-	if sound {
-		s.beginRun()
-	}
-	return sound
+	return s.try(s.objective.better(), nil) && s.beginRun()
 }
 
 // restartLearning goes back to level 0, and reports whether the store is sound there. The nogoods keep what
@@ -140,19 +143,21 @@ func (s *Search) restartLearning() bool {
 		return true
 	}
 	var settled []fd.Decision
-	for i := 0; i < s.floor && s.stack[i].flipped && s.assumptions == nil; i++ {
+	complete := !s.inNeighbourhood()
+	for i := 0; i < s.floor && s.stack[i].flipped && s.assumptions == nil && complete; i++ {
 		settled = append(settled, s.stack[i].tried)
 	}
 	s.returnTo(0)
 	s.brancher.CountRestart()
 	s.endRun(false)
-	s.floor, s.hints, s.lastConflict.phase = 0, nil, nil
+	s.floor, s.hints, s.lastConflict.phase, s.conflicted = 0, nil, nil, false
 	for _, d := range settled {
 		if !holds(d) && !s.try(d, nil) {
 			return false
 		}
 	}
-	s.restarts.nextRun()
-	s.beginRun()
-	return true
+	if complete {
+		s.restarts.nextRun()
+	}
+	return s.beginRun()
 }

@@ -24,9 +24,8 @@ type cores struct {
 	constant     int64
 	costs        []cost // The heaviest first.
 	lightest     int64  // Lighter costs are not assumed.
-	assumed      []fd.Decision
-	count, added int  // Of cores, and of their addends.
-	found        bool // The run has found a core.
+	count, added int    // Of cores, and of their addends.
+	found        bool   // The run has found a core.
 }
 
 // A cost is a positive weight times a sign times a variable.
@@ -46,25 +45,32 @@ func (c cost) atMost(value int64) fd.Decision {
 
 // startCores reports whether the objective is a sum of several variables, which fits machine words.
 func (s *Search) startCores() bool {
-	o, k := s.objective, &s.free.cores
+	k, fits := &s.free.cores, false
+	k.costs, k.constant, fits = s.costs()
+	k.lightest = blocks.Sup
+	return len(k.costs) > 1 && fits
+}
+
+// costs returns the objective's merit as a constant less a sum.
+func (s *Search) costs() (costs []cost, constant int64, fits bool) {
+	o := s.objective
 	addends, constant := s.learner.Addends(o.x)
 	weights, size := map[int]int64{}, math.Abs(float64(constant))
 	for _, a := range addends {
 		weights[a.X.Index()] -= o.merit(a.Coefficient)
 		size += float64(math.Abs(float64(a.Coefficient)) * float64(max(a.X.Max(), -a.X.Min(), 1)))
 	}
-	k.constant = o.merit(constant)
+	constant = o.merit(constant)
 	for _, a := range addends {
 		weight := weights[a.X.Index()]
 		delete(weights, a.X.Index())
 		if a.X.Fixed() {
-			k.constant -= weight * a.X.Min()
+			constant -= weight * a.X.Min()
 		} else if weight != 0 {
-			k.costs = append(k.costs, cost{a.X, int64(cmp.Compare(weight, 0)), max(weight, -weight)})
+			costs = append(costs, cost{a.X, int64(cmp.Compare(weight, 0)), max(weight, -weight)})
 		}
 	}
-	k.lightest = blocks.Sup
-	return len(k.costs) > 1 && size < blocks.MaxValue/2
+	return costs, constant, size < blocks.MaxValue/2
 }
 
 // widen lets in lighter costs.
@@ -84,22 +90,22 @@ func (k *cores) endRun() {
 
 // chooseAssumptions must run at level 0.
 func (s *Search) chooseAssumptions() {
-	k := &s.free.cores
+	f, k := s.free, &s.free.cores
 	slices.SortStableFunc(k.costs, func(a, b cost) int { return cmp.Compare(b.weight, a.weight) })
-	k.assumed, s.assumed = k.assumed[:0], 0
+	f.assumed, s.assumed = f.assumed[:0], 0
 	if !slices.ContainsFunc(k.costs, func(c cost) bool { return c.weight >= k.lightest && !c.x.Fixed() }) {
 		k.widen()
 	}
 	for _, c := range k.costs {
 		if c.weight >= k.lightest && !c.x.Fixed() && len(s.stack) == 0 && k.added < maxCoreAddends {
-			k.assumed = append(k.assumed, c.atMost(c.least()))
+			f.assumed = append(f.assumed, c.atMost(c.least()))
 		}
 	}
 }
 
 // assumeBest decides that the next cost is at its least, or learns from why it cannot be. It reports whether the store is sound.
 func (s *Search) assumeBest() bool {
-	switch d := s.free.cores.assumed[s.assumed]; {
+	switch d := s.free.assumed[s.assumed]; {
 	case holds(d):
 		s.assumed++
 		return true

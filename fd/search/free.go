@@ -1,6 +1,6 @@
 package search
 
-// A free search is a series of runs, each by one tactic. The tactics share the nogoods, the weights and the best
+// A free search is a series of runs, each by one strategy. The strategies share the nogoods, the weights and the best
 // solution. They also share out the work, which is counted and never timed, so that a run can be repeated.
 
 import (
@@ -10,78 +10,61 @@ import (
 )
 
 // Free lets the search pick its own way. It learns as with [Learn], restarts, and takes turns
-// between the given order, the facts that are most often in conflicts, and [Adaptive]. Whatever makes
-// progress gets more of the work.
-func Free() Option { return optionFunc(func(s *Search) { s.learns, s.free = true, &portfolio{} }) }
-
-// A tactic is a way to pick decisions.
-type tactic uint8
-
-const (
-	byActivity tactic = iota
-	byGivenOrder
-	byWeights
-	byCores
-	byPlainSearch // As byWeights, without learning.
-	tacticCount
-)
+// between the given order, the facts that are most often in conflicts, and [Adaptive]. With an objective it also
+// searches neighbourhoods of the best solution. Whatever makes progress gets more of the work.
+func Free() Option { return optionFunc(func(s *Search) { s.learns, s.isFree = true, true }) }
 
 const (
 	freeRestartScale = 100
 	// Plain search keeps nothing of a run, so each of its runs is longer than the last.
 	plainGrowth = 1.25
-	// fullBonus is the share that a tactic adds to its own by finding all of the recent solutions.
-	fullBonus = 4
-	// A solution takes this much of the others' bonus, and a run without one this much of its own.
-	bonusTaken, bonusLost = 0.2, 0.02
 )
-
-// An account is what one tactic has done, and what it is due.
-type account struct {
-	work, failures int64
-	share, bonus   float64
-	debt           float64 // The work, divided by the share that it had then.
-}
 
 // A portfolio shares out the runs of a free search.
 type portfolio struct {
-	tactic     tactic
-	accounts   [tacticCount]account
-	weighted   int // The phase that byWeights begins with.
-	plainLimit float64
+	*account // Of the run at work.
+	accounts []*account
+	weighted int // The phase that byWeights begins with.
 	// The work and the failures that were left when the run began.
 	runBegan, runPatience int64
-	solutions             int // Counted only without an objective.
-	enumerates            bool
-	probe                 probe
-	cores                 cores
+	booked                fd.StrategyCounts // The totals up to which the store has been told.
+	finding               fd.Finding        // What the run would report.
+	// assumed has the decisions that the run begins with: the costs at their best, or what a neighbourhood keeps.
+	assumed    []fd.Decision
+	solutions  int // Counted only without an objective.
+	enumerates bool
+	probe      probe
+	cores      cores
+	neighbourhoods
+}
+
+// takesTurns reports whether the options ask for more than one strategy.
+func (s *Search) takesTurns() bool {
+	if s.member != nil {
+		return s.objective != nil || s.learns || s.restarts.limit != nil
+	}
+	return s.isFree || s.relaxed != nil && s.objective != nil
 }
 
 func (s *Search) startFree() {
-	f := &portfolio{tactic: byGivenOrder, plainLimit: freeRestartScale, runPatience: freeRestartScale}
-	s.free, s.restarts.limit = f, Luby(freeRestartScale)
+	f := &portfolio{}
+	if s.isFree || s.restarts.limit == nil {
+		s.restarts.limit = Luby(freeRestartScale)
+	}
 	f.weighted = slices.IndexFunc(s.phases, func(p phase) bool { return p.choice == Adaptive && s.coveredFrom(p.start) })
 	if f.weighted < 0 {
 		f.weighted, s.vars, s.phases = len(s.phases), slices.Clip(s.vars), slices.Clip(s.phases)
 		Then(s.vars).configure(s)
 		Adaptive.configure(s)
 	}
+	s.free = f
 	if s.learner == nil {
 		s.useWeights()
 		s.free = nil
 		return
 	}
-	shares := [tacticCount]float64{byActivity: 2, byGivenOrder: 1, byWeights: 1, byCores: 0.4, byPlainSearch: 0.5}
-	if s.phases[f.weighted].start == 0 {
-		f.tactic, shares[byGivenOrder] = byWeights, 0
-	}
-	if s.objective == nil || s.assumptions != nil || !s.startCores() {
-		shares[byCores] = 0
-	}
-	for t, share := range shares {
-		f.accounts[t].share = share
-	}
-	f.runBegan = s.effort()
+	s.openAccounts()
+	f.booked.Nodes, f.booked.Effort = s.store.Work().Nodes, s.effort()
 }
 
 func (s *Search) useWeights() { s.first, s.phase = s.phases[s.free.weighted].start, s.free.weighted }
@@ -97,90 +80,115 @@ func (s *Search) coveredFrom(first int) bool {
 
 // effort counts work in units that each take about as long.
 func (s *Search) effort() int64 {
-	const watchesPerUnit = 4
+	const watchesPerUnit, unitsPerNode = 4, 4
 	work := s.store.Work()
-	return work.Wakeups + work.Prunings + s.learner.Effort()/watchesPerUnit
+	effort := work.Wakeups + work.Prunings + unitsPerNode*work.Nodes + s.looks/watchesPerUnit
+	if s.learner != nil {
+		effort += s.learner.Effort() / watchesPerUnit
+	}
+	return effort
 }
 
-// runIsOverdue reports whether a run that has failed at all has taken more than its part of the work, as one with costly failures can.
-func (s *Search) runIsOverdue() bool {
-	const leastWork, partOfAll = 500_000, 4
+// runIsOver reports whether a run must give way: to another worker's solution, or because it has
+// failed at all and has taken more than its part of the work, as one with costly failures can.
+func (s *Search) runIsOver() bool {
+	const leastWork, partOfAll, partForNeighbourhood = 500_000, 4, 32
 	f := s.free
-	return f != nil && s.restarts.limit != nil && s.restarts.patience < f.runPatience && s.effort()-f.runBegan > leastWork+f.runBegan/partOfAll
+	switch {
+	case f == nil || s.restarts.limit == nil || f.around == shared:
+		return false
+	case s.member != nil && s.member.offered != nil:
+		return true
+	case s.restarts.patience == f.runPatience:
+		return false
+	case f.around != whole:
+		return s.effort()-f.runBegan > leastWork+f.runBegan/partForNeighbourhood
+	}
+	return s.effort()-f.runBegan > leastWork+f.runBegan/partOfAll
 }
 
-// endRun books the run that has just ended. The explicit conversions keep Go from
-// fusing operations, which would round differently on some machines.
+// endRun books the run that has just ended.
 func (s *Search) endRun(improved bool) {
 	f := s.free
 	if f == nil {
 		return
 	}
-	own, now := &f.accounts[f.tactic], s.effort()
-	if improved {
-		for t := range f.accounts {
-			f.accounts[t].bonus = float64(f.accounts[t].bonus * (1 - bonusTaken))
-		}
-		own.bonus += bonusTaken
-	} else {
-		own.bonus = float64(own.bonus * (1 - bonusLost))
+	s.book()
+	f.failures += f.runPatience - s.restarts.patience
+	f.credit(s.effort()-f.runBegan, improved)
+	if !improved {
 		f.probe.giveWay()
 	}
-	own.work, own.failures = own.work+now-f.runBegan, own.failures+f.runPatience-s.restarts.patience
-	own.debt += float64(now-f.runBegan) / (own.share + float64(fullBonus*own.bonus))
-	f.runBegan = now
 	switch {
+	case f.around != whole:
+		f.endNeighbourhood(improved)
 	case f.tactic == byCores:
 		f.cores.endRun()
-	case f.tactic == byPlainSearch && !improved:
-		f.plainLimit *= plainGrowth
+	case f.plain && !improved:
+		f.limit *= plainGrowth
 		f.weighPlainSearch()
 	}
 }
 
-// weighPlainSearch gives plain search a share that follows how many more failures it gets through for the same work.
-func (f *portfolio) weighPlainSearch() {
-	const perSpeedUp, least, most = 0.15, 0.2, 4
-	rate := func(a *account) float64 { return float64(a.failures+1) / float64(a.work+1) }
-	plain := &f.accounts[byPlainSearch]
-	plain.share = min(max(perSpeedUp*rate(plain)/rate(&f.accounts[byWeights]), least), most)
-}
-
-// beginRun picks the tactic that is furthest behind its share. It must run at level 0.
-func (s *Search) beginRun() {
+// beginRun starts the strategy that is due. It must run at level 0, and reports whether the store is still sound.
+func (s *Search) beginRun() bool {
 	f := s.free
 	if f == nil {
-		return
+		return true
 	}
-	for t, a := range &f.accounts {
-		if a.share > 0 && a.debt < f.accounts[f.tactic].debt {
-			f.tactic = tactic(t)
-		}
+	s.noteBound(false)
+	if s.member != nil && !s.trade() {
+		return false
 	}
-	s.first, s.phase, f.probe.tried = 0, 0, false
+	f.account = s.dueAccount()
+	s.startStrategy()
+	return true
+}
+
+func (s *Search) startStrategy() {
+	f := s.free
+	s.first, s.phase, f.probe.tried, f.assumed, f.exhausted, f.runBegan = 0, 0, false, f.assumed[:0], false, s.effort()
+	if s.assumptions == nil {
+		s.assumed = 0
+	}
 	if f.tactic != byGivenOrder {
 		s.useWeights()
 	}
-	s.learner.Rest(f.tactic == byPlainSearch)
-	switch f.tactic {
-	case byCores:
+	s.learner.Rest(f.plain)
+	s.restarts.patience = max(s.restarts.limit(max(s.restarts.run, 1)), 1)
+	f.finding = fd.Finding{Strategy: f.name(), FirstNode: s.store.Work().Nodes + 1, Began: s.crew.Now()}
+	s.crew.Book(fd.StrategyCounts{Strategy: f.finding.Strategy, Runs: 1})
+	switch {
+	case f.around != whole:
+		s.beginNeighbourhood()
+	case f.tactic == byCores:
 		s.chooseAssumptions()
-	case byPlainSearch:
-		s.restarts.patience = saturate(f.plainLimit)
-	default:
-		s.restarts.patience = s.restarts.limit(s.restarts.run)
+	case f.plain:
+		s.restarts.patience = saturate(f.limit)
 	}
-	f.runPatience = s.restarts.patience
+	f.runPatience, f.booked.Failures = s.restarts.patience, -s.restarts.patience
+}
+
+// noteFinding reports a better solution or bound of the run at work, unless that only retraces another worker's.
+func (s *Search) noteFinding(isBound bool, value int64) {
+	if f := s.free; f != nil && f.around != shared && !f.enumerates {
+		finding := f.finding
+		finding.IsBound, finding.Value = isBound, value
+		s.crew.Note(finding)
+	}
 }
 
 func (s *Search) noteFreeSolution() {
 	f, o := s.free, s.objective
 	if o != nil {
-		f.probe.noteMerit(o.merit(o.best), s.restarts.run)
+		s.noteFinding(false, o.best)
+		s.rememberBest()
+		f.probe.noteMerit(o.merit(o.best), s.restarts.run, f.around == shared)
 		return
 	}
+	s.noteFinding(false, 0)
 	f.solutions++
-	if f.solutions == 1 {
+	if f.solutions == 1 && s.member == nil {
 		s.excludeSolution()
 	}
 }
@@ -188,11 +196,20 @@ func (s *Search) noteFreeSolution() {
 // beginEnumerating starts afresh after the first solution. Activity decides on any variable, and to flip
 // those decisions would give solutions that differ only in variables that nobody has asked for.
 func (s *Search) beginEnumerating() bool {
+	f := s.free
 	s.returnTo(0)
-	s.floor, s.free.tactic, s.free.enumerates = 0, byWeights, true
-	s.learner.Rest(false)
+	s.floor, s.restarts.limit, f.enumerates, f.assumed = 0, nil, true, nil
+	f.account = &account{strategy: strategy{tactic: byWeights, plain: !s.learns}}
+	f.finding.Strategy = f.name()
+	s.learner.Rest(f.plain)
 	s.useWeights()
 	return true
+}
+
+// assumesMore reports whether the run has not yet made all the decisions that it begins with.
+func (s *Search) assumesMore() bool {
+	f := s.free
+	return f != nil && s.assumed-len(s.assumptions) < len(f.assumed) && (f.around != whole || s.floor == 0)
 }
 
 // decideFreely returns the decision of the tactic at work, unless that leaves it to the phases.
@@ -201,7 +218,7 @@ func (s *Search) decideFreely() (fd.Decision, bool) {
 	if f == nil {
 		return fd.Decision{}, false
 	}
-	if len(s.stack) == 0 && f.tactic != byCores {
+	if len(s.stack) == 0 && f.tactic != byCores && f.around == whole {
 		if d, due := f.probe.decide(s.objective); due {
 			return d, true
 		}

@@ -11,6 +11,7 @@ type objective struct {
 	bestFirst Order
 	found     bool
 	best      int64
+	bound     int64 // No solution has a greater merit.
 	strides
 }
 
@@ -29,8 +30,12 @@ func (s *Search) noteBound(exhausted bool) {
 	if o.found {
 		greatest = max(greatest, o.merit(o.best))
 	}
-	s.brancher.NoteBound(o.merit(greatest))
-	s.stopWithinGap(o.merit(greatest))
+	if greatest < o.bound && isValue(greatest) {
+		s.noteFinding(true, o.merit(greatest))
+	}
+	o.bound = min(o.bound, greatest)
+	s.brancher.NoteBound(o.merit(o.bound))
+	s.stopWithinGap(o.merit(o.bound))
 }
 
 // imposeBound lets only better solutions through, unless the objective's domain does so already.

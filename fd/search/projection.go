@@ -64,11 +64,15 @@ func (s *Search) isNew() bool {
 }
 
 func (p *projection) readKey() []byte {
-	p.key = p.key[:0]
-	for _, x := range p.vars {
-		p.key = binary.AppendVarint(p.key, x.Min())
-	}
+	p.key = appendKey(p.key[:0], p.vars, fd.Var.Min)
 	return p.key
+}
+
+func appendKey(key []byte, vars []fd.Var, valueOf func(fd.Var) int64) []byte {
+	for _, x := range vars {
+		key = binary.AppendVarint(key, valueOf(x))
+	}
+	return key
 }
 
 // excludeSolution keeps the solution at hand from being yielded again, on whatever path.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/fd/internal/learning"
 	"github.com/demonscope/demonscope/internal/base/grow"
 )
 
@@ -61,8 +62,16 @@ type Search struct {
 	backjumping
 	assuming
 	solveOptions
-	free     *portfolio // Nil unless the search is free.
-	reported int        // How many of the variables a solution shows.
+	isFree   bool
+	relaxed  *givenRelaxation
+	free     *portfolio // Nil unless the search takes turns between strategies.
+	looks    int64      // Its own work, in looks at a variable.
+	crew     crew
+	threads  int
+	team     *team   // Nil unless it leads workers.
+	member   *member // Nil unless it is one of them.
+	paused   bool    // The node at hand is sound, and yet to be branched on.
+	reported int     // How many of the variables a solution shows.
 	// started is set by the first Next, and finished by the one that returns false.
 	started, finished bool
 	err               error
@@ -78,6 +87,7 @@ type position struct {
 	phase     int   // The phases before this one are over.
 	hinted    int   // The hints before this one are decided.
 	assumed   int   // The assumptions before this one hold.
+	steps     int32 // How long an explorer's path is.
 	splitNode int32 // How far the path has followed the split of a shard.
 	projected projectionState
 	strode    int64 // What the latest stride on the way here aimed at, from where striding began.
@@ -113,6 +123,7 @@ func newSearch(store *fd.Store, vars []fd.Var, options []Option) *Search {
 		_, s.origin.File, s.origin.Line, _ = runtime.Caller(2)
 	}
 	s.brancher = store.NewBrancher(s.origin)
+	s.crew = s.brancher.Crew(learning.Key{})
 	return s
 }
 
@@ -126,19 +137,35 @@ func (s *Search) Next(ctx context.Context) bool {
 	if ctx.Done() != nil {
 		defer s.store.StopWhen(ctx)()
 	}
+	if !s.started {
+		s.paused = s.start()
+	}
+	if s.team != nil {
+		s.finished = !s.team.advance()
+	} else {
+		s.finished = !s.next()
+	}
+	if s.finished && s.err == nil {
+		s.err = cmp.Or(s.store.Err(), s.gaveUp)
+	}
+	return !s.finished
+}
+
+// next is Next on one thread. It also returns false when a worker pauses.
+func (s *Search) next() bool {
 	found := s.advance()
-	s.finished = !found
 	if found {
 		s.noteSolution()
-	} else if s.err == nil {
-		s.err = cmp.Or(s.store.Err(), s.gaveUp)
+	}
+	if s.free != nil {
+		s.book()
 	}
 	return found
 }
 
 // Exhausted reports whether it is certain, without more work, that Next would return false.
 func (s *Search) Exhausted() bool {
-	return s.started && len(s.stack) == 0 && s.gaveUp == nil || s.finished
+	return s.started && s.team == nil && len(s.stack) == 0 && s.gaveUp == nil || s.finished
 }
 
 // Err returns what ended the search early: the store's error, the cause of a
@@ -146,7 +173,8 @@ func (s *Search) Exhausted() bool {
 func (s *Search) Err() error { return s.err }
 
 func (s *Search) advance() bool {
-	sound := false // After a solution, go on as after a failure.
+	sound := s.paused // After a solution, go on as after a failure.
+	s.paused = false
 	if !s.started {
 		sound = s.start()
 	}
@@ -168,10 +196,15 @@ func (s *Search) advance() bool {
 			sound = false
 		case s.first == len(s.vars) && s.objective.unbounded():
 			s.err = s.unbounded(s.objective.x)
-		case s.learner != nil && (s.restarts.due() || s.runIsOverdue()):
+		case s.member != nil && s.mustPause():
+			s.paused = true
+			return false
+		case s.learner != nil && (s.restarts.due() || s.runIsOver()):
 			sound = s.restartLearning()
-		case s.free != nil && s.free.tactic == byCores && s.floor == 0 && s.assumed < len(s.free.cores.assumed):
+		case s.assumesMore() && s.free.tactic == byCores:
 			sound = s.assumeBest()
+		case s.assumesMore():
+			sound = s.keep()
 		default:
 			sound = s.branch()
 		}
@@ -198,20 +231,32 @@ func (s *Search) start() bool {
 	if s.objective != nil {
 		s.objective, s.projection = new(*s.objective), nil
 		_, s.objective.ceiling = s.objective.merits()
+		s.objective.bound = s.objective.ceiling
 	} else if s.projection != nil {
 		s.projection = s.projection.start()
 	}
 	if s.shard.wanted && !s.enterShard() {
 		return false
 	}
-	s.random = rand.New(rand.NewPCG(s.seed, 0))
 	s.reported = len(s.vars)
+	if s.threads > 1 && !s.brancher.AnySolution() && !s.formTeam() {
+		return false
+	}
+	s.getReady()
+	return true
+}
+
+// getReady is the part of starting that each worker does for itself.
+func (s *Search) getReady() {
+	s.random = rand.New(rand.NewPCG(s.seed, uint64(s.member.numberOrZero())))
 	s.startLearner()
 	s.startExperience()
 	if s.restarts.limit != nil {
 		s.startRun()
 	}
-	return true
+	if s.free != nil {
+		s.startStrategy()
+	}
 }
 
 func (s *Search) checkVariables() error {
@@ -328,6 +373,9 @@ func (s *Search) backtrack() bool {
 
 // try makes one node, and reports whether the store is sound after it.
 func (s *Search) try(d fd.Decision, by *phase) bool {
+	if s.member != nil && !s.takes(d) {
+		return false
+	}
 	s.depth++
 	s.node = s.brancher.Open(s.node, s.rootDepth+s.depth, d)
 	s.imposeBound()
@@ -346,7 +394,9 @@ func (s *Search) close(d fd.Decision, by *phase) bool {
 }
 
 func (s *Search) noteSolution() {
-	s.brancher.CountSolution()
+	if s.member == nil || s.objective != nil { // Otherwise a team counts the one that wins.
+		s.brancher.CountSolution()
+	}
 	s.learnFromSolution()
 	s.hints = nil
 	if s.onlyFirst {

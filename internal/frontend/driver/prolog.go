@@ -48,7 +48,7 @@ func (p *Prolog) Solve(ctx context.Context, solver fd.Options, out io.Writer) (f
 	p.Enter("load")
 	machine := prolog.New(ctx, prolog.Options{
 		Dialect: p.Dialect, Arguments: p.ProgramArguments, Input: p.input(), Seed: p.Seed, Replay: out == io.Discard, Output: out, Messages: p.messagesBeside(out), Solver: p.configure(solver),
-		Learn: p.Learning == flatzinc.AlwaysLearning, Synonyms: p.synonyms, FindsFailedGoal: p.FindsFailedGoal, ReportDialect: p.reportDialect,
+		Threads: p.threadsFor(solver), Learn: p.Learning == flatzinc.AlwaysLearning, Synonyms: p.synonyms, FindsFailedGoal: p.FindsFailedGoal, ReportDialect: p.reportDialect,
 		Limits: prolog.Limits{MaxMemory: p.MaxMemory, MaxNesting: int(p.MaxNesting), MaxFileSize: p.FileSizeLimit(modelfile.Prolog)},
 	})
 	defer machine.Close()

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -30,6 +31,7 @@ type Settings struct {
 	Learning                flatzinc.Learning
 	Seed                    uint64
 	Shard                   Shard
+	Threads, Worker         int64 // Tools see the nodes of that one worker.
 
 	ZincSettings
 	modelfile.Limits
@@ -50,8 +52,16 @@ type Settings struct {
 
 // configure adds what the settings ask of the kernel. Every run of every command goes through it.
 func (s *Settings) configure(solver fd.Options) fd.Options {
-	solver.SingleQueue, solver.Forget = s.SingleQueue, true
+	solver.SingleQueue, solver.Forget, solver.Worker = s.SingleQueue, s.threadsFor(solver) < 2, cmp.Or(solver.Worker, int(s.Worker))
 	return solver
+}
+
+// threadsFor gives one to the trials of a tool that leaves constraints out, since it reads each trial from one store.
+func (s *Settings) threadsFor(solver fd.Options) int {
+	if solver.Admit != nil || solver.AnySolution {
+		return 1
+	}
+	return int(s.Threads)
 }
 
 // SearchFlags returns, as they are typed, the flags that change the course of a run on one model.
@@ -67,6 +77,8 @@ func (s *Settings) SearchFlags() (words []string) {
 	add(s.FreeSearch, "-f")
 	add(s.Learning == flatzinc.AlwaysLearning, "--learn")
 	add(s.Learning == flatzinc.NoLearning, "--learn=false")
+	add(s.Threads > 1, "-p", strconv.FormatInt(s.Threads, 10))
+	add(s.Worker > 0, "--worker", strconv.FormatInt(s.Worker, 10))
 	add(s.Seed != 0, "-r", strconv.FormatUint(s.Seed, 10))
 	add(s.Shard.Count > 0, "--shard", s.Shard.String())
 	add(s.SingleQueue, "--queue", "fifo")

@@ -161,7 +161,7 @@ func (z *Zinc) solveFlat(ctx context.Context, solver fd.Options, out io.Writer) 
 	options := flatzinc.Options{
 		Solver: z.configure(solver), Solutions: z.answerLimit(), Intermediate: z.AllSolutions || z.Intermediate || z.Solutions > 0,
 		FirstOnly: z.FirstOnly, FreeSearch: z.FreeSearch, Learning: z.Learning, Seed: z.Seed, Provenance: z.Provenance,
-		Output: out, Warnings: z.messagesBeside(out), Log: z.Log, Shard: z.Shard.option(),
+		Output: out, Warnings: z.messagesBeside(out), Log: z.Log, Threads: z.threadsFor(solver), Shard: z.Shard.option(),
 	}
 	options.Provenance.Raw = z.Raw
 	plain := z.Flat.SearchesPlainly(&options)

@@ -27,6 +27,7 @@ type Options struct {
 	FirstOnly  bool
 	FreeSearch bool
 	Learning   Learning
+	Threads    int
 	Seed       uint64
 	Provenance Provenance
 	// Shard, unless nil, is a [search.Shard].

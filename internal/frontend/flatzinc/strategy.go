@@ -13,8 +13,8 @@ import (
 // A strategy is the search that the annotations of the solve item ask for.
 type strategy struct {
 	*instance
-	phases, warmStarts []search.Option
-	restarts           search.Option // Nil unless an annotation says how.
+	phases, warmStarts   []search.Option
+	restarts, relaxation search.Option // Nil unless an annotation says how.
 }
 
 // A free search that does not learn restarts this soon at first, and this much later each time.
@@ -33,19 +33,22 @@ func (in *instance) searchOptions(options *Options) []search.Option {
 		s.restarts = search.Free()
 	case options.FreeSearch || free && s.restarts == nil:
 		s.phases, s.restarts = nil, search.Restarts(search.Geometric(freeRestartBase, freeRestartScale))
-	case options.Learning == AlwaysLearning:
+	case options.Learning == AlwaysLearning || options.Learning == FreeLearning && options.Threads > 1 && in.goal.optimizes():
 		s.phases = append(s.phases, search.Learn())
 	}
 	origin := in.origin("", in.goal.place)
 	if in.watched {
 		origin = in.searchOrigin()
 	}
-	all := slices.Concat([]search.Option{search.At(origin), search.Seed(options.Seed), search.AllowOpen()}, s.warmStarts, s.phases, in.remainder(origin))
+	all := slices.Concat([]search.Option{search.At(origin), search.Seed(options.Seed), search.AllowOpen(), search.Threads(options.Threads)}, s.warmStarts, s.phases, in.remainder(origin, options))
 	if s.restarts != nil {
 		all = append(all, s.restarts)
 	}
 	if options.Shard != nil {
 		all = append(all, options.Shard)
+	}
+	if s.relaxation != nil {
+		all = append(all, s.relaxation)
 	}
 	if options.Solutions != 1 {
 		all = append(all, in.projection()...)
@@ -55,9 +58,12 @@ func (in *instance) searchOptions(options *Options) []search.Option {
 
 // remainder branches on whatever the annotations leave open: the model's own
 // variables, then the objective, then those that MiniZinc has introduced or defined.
-func (in *instance) remainder(origin blocks.Origin) []search.Option {
+func (in *instance) remainder(origin blocks.Origin, run *Options) []search.Option {
 	var own, derived []fd.Var
-	implied := in.findImplied()
+	implied := make([]bool, len(in.variables))
+	if run.Threads < 2 || in.goal.optimizes() { // Workers that enumerate pass a solution on fastest if nothing in it is open.
+		implied = in.findImplied()
+	}
 	for i, v := range in.variables {
 		switch {
 		case in.original[i] != int32(i), in.vars[i].Fixed(), implied[i], in.goal.objective.isVar && in.goal.objective.number == int64(i):
@@ -114,6 +120,8 @@ func (s *strategy) follow(annotation value) {
 		understood = s.addPhase(c.args)
 	case "warm_start":
 		understood = s.addWarmStart(c.args)
+	case "relax_and_reconstruct":
+		understood = s.setRelaxation(c.args)
 	case "restart_none", "restart_constant", "restart_linear", "restart_luby", "restart_geometric":
 		understood = s.setRestarts(c)
 	default:
@@ -194,6 +202,18 @@ func (s *strategy) addWarmStart(args []value) bool {
 		}
 	}
 	s.warmStarts = append(s.warmStarts, search.WarmStart(vars, values))
+	return true
+}
+
+// setRelaxation takes Gecode's third argument too, which is a first solution.
+func (s *strategy) setRelaxation(args []value) bool {
+	if len(args) < 2 || len(args) > 3 || !s.isDiscreteArray(args[0]) || !s.fits(args[1], parameter{kind: intKind}) || args[1].number < 0 || args[1].number > 100 {
+		return false
+	}
+	if len(args) == 3 && !s.addWarmStart([]value{args[0], args[2]}) {
+		return false
+	}
+	s.relaxation = search.Relax(s.varsOf(args[0]), int(args[1].number))
 	return true
 }
 

@@ -86,7 +86,7 @@ func configure(path, executable string, flags []Flag) error {
 		"tags":           []string{"cp", "int", "restart"},
 		"executable":     executable,
 		"mznlib":         flatzinc.LibraryFolder,
-		"stdFlags":       []string{"-a", "-f", "-i", "-n", "-r", "-s", "-t", "-v"},
+		"stdFlags":       []string{"-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v"},
 		"extraFlags":     extraFlags,
 		"needsSolns2Out": true,
 	}, "", "  ")

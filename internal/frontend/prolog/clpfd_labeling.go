@@ -1,6 +1,7 @@
 package prolog
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -82,6 +83,8 @@ type searchPlan struct {
 	first, all []fd.Var // The variables of the first phase, and of all.
 	options    []search.Option
 	clock      labelingClock
+	obstacle   string // Why it must have one thread.
+	threaded   bool
 }
 
 // planSearch takes none or Direction-Variable as the objective.
@@ -99,6 +102,7 @@ func (m *Machine) planSearch(term, objective Term) (plan searchPlan) {
 			xs, chosen.choice = m.byConstraintCount(xs), search.FirstFail
 		}
 		plan.all, learns = append(plan.all, xs...), learns || chosen.learns
+		plan.obstacle = cmp.Or(plan.obstacle, chosen.obstacleToThreads())
 		if i == 0 {
 			plan.first = xs
 		} else {
@@ -112,18 +116,19 @@ func (m *Machine) planSearch(term, objective Term) (plan searchPlan) {
 	}
 	// One variable leaves nothing to jump over, and a search that learns would keep a later one within it from doing so.
 	if learns && len(plan.all) > 1 {
-		plan.options = append(plan.options, search.Learn())
+		plan.options, plan.obstacle = append(plan.options, search.Learn()), "threads that learn would find the solutions in another order"
 	}
 	for _, restart := range needList(parts[searchRestarts]) {
-		plan.options = append(plan.options, search.Restarts(restartLimits(restart)))
+		plan.options, plan.obstacle = append(plan.options, search.Restarts(restartLimits(restart))), "threads that restart would find another solution first"
 	}
 	if pair, optimises := match(objective, atomMinus, 2); optimises {
 		toward := search.Minimize
 		if needAtom(pair[0]).String() == "max" {
 			toward = search.Maximize
 		}
-		plan.options = append(plan.options, toward(m.needDomainVar(pair[1])))
+		plan.options, plan.obstacle = append(plan.options, toward(m.needDomainVar(pair[1]))), "threads might find another of the best solutions"
 	}
+	m.addThreads(&plan)
 	return plan
 }
 
@@ -163,7 +168,11 @@ func kernelSearch(m *Machine, args []Term) retry {
 	return func() (succeeded, more bool) {
 		ctx, release := plan.clock.limit()
 		defer release()
-		if s.Next(ctx) {
+		found := s.Next(ctx)
+		if plan.threaded && s.Alone() {
+			m.sayOneThread("it comes after another labeling")
+		}
+		if found {
 			m.bindFixed(fixed)
 			return true, !s.Exhausted()
 		} else if errors.Is(s.Err(), errLabelingTimedOut) {

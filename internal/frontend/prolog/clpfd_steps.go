@@ -25,6 +25,14 @@ func defineSteps(m *Machine) {
 
 // needsSteps reports whether Prolog must have a say at each node of a search.
 func needsSteps(m *Machine, args []Term) bool {
+	needed := m.hasASay(args)
+	if needed {
+		m.sayOneThread("it runs Prolog code at each node")
+	}
+	return needed
+}
+
+func (m *Machine) hasASay(args []Term) bool {
 	if m.prologDemons > 0 || len(m.unstarted) > 0 {
 		return true
 	}

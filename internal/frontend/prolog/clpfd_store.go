@@ -31,6 +31,7 @@ type solver struct {
 	postsImplied bool // It is not to hear of the next.
 	labelingSeed uint64
 	alwaysLearns bool
+	threading
 	countersRead map[string]int64 // What fd_statistics/2 has reported.
 }
 

@@ -22,6 +22,7 @@ type Options struct {
 	Dialect  string // One of [DialectNames], or "" to leave it to the program.
 	Seed     uint64 // Of the program's random numbers.
 	Learn    bool   // Gives every labeling the option learn.
+	Threads  int    // For each labeling whose solutions they cannot change.
 	// ReportDialect, unless nil, is told the dialect before the first goal or constraint, and again if a later file changes it.
 	ReportDialect func(blocks.Dialect)
 	// Arguments are the atoms of the flag argv.
@@ -109,6 +110,7 @@ func New(ctx context.Context, options Options) *Machine {
 	options.Solver.Handler = blocks.Tee(handlers...)
 	options.Solver.Admit = m.admitting(options.Solver.Admit)
 	m.store, m.namesakes, m.synonyms = fd.NewStore(options.Solver), map[string][]fd.Var{}, options.Synonyms
+	m.threads = options.Threads
 	m.mayLeaveOut, m.labelingSeed, m.alwaysLearns = options.Solver.Admit != nil, options.Seed, options.Learn
 	m.flags["argv"] = listOf(options.Arguments, func(word string) Term { return atom(word) })
 	if options.FindsFailedGoal {
