@@ -42,6 +42,7 @@ type Settings struct {
 	Warned       bool              // An earlier run has given the model's warnings.
 	HintAfter    time.Duration     // When a plain search under an annotation hints at learning. Zero is never.
 	Result       *Result           // Unless nil, a run fills it in.
+	AdmitsAll    bool              // A tool's Admit only watches, so the run keeps its threads.
 	NamesNogoods bool              // The statistics are to have the names of variables, even if nothing is traced.
 	EnterPhase   func(name string) // Nil unless the run has telemetry.
 	// DialectWatchers hear once of each dialect that a Prolog program is run in.
@@ -58,7 +59,7 @@ func (s *Settings) configure(solver fd.Options) fd.Options {
 
 // threadsFor gives one to the trials of a tool that leaves constraints out, since it reads each trial from one store.
 func (s *Settings) threadsFor(solver fd.Options) int {
-	if solver.Admit != nil || solver.AnySolution {
+	if solver.Admit != nil && !s.AdmitsAll || solver.AnySolution {
 		return 1
 	}
 	return int(s.Threads)
