@@ -25,7 +25,7 @@ type breakpoint struct {
 }
 
 func breakpointKinds() []string {
-	return []string{"predicate", "line", "constraint", "variable", "fail", "conflict", "select"}
+	return []string{"predicate", "line", "constraint", "variable", "fail", "conflict", "solution", "select"}
 }
 
 func (s *session) setBreakpoint(argument string) error {
@@ -42,8 +42,8 @@ func (s *session) setBreakpoint(argument string) error {
 	default:
 		return fmt.Errorf("expected one of %s, found %q", strings.Join(breakpointKinds(), ", "), kind)
 	}
-	if (subject == "") != (kind == "fail" || kind == "conflict") {
-		return errors.New(`"break fail" and "break conflict" take nothing more, and the other kinds say what to break on; see "help break"`)
+	if (subject == "") != (kind == "fail" || kind == "conflict" || kind == "solution") {
+		return errors.New(`"break fail", "break conflict" and "break solution" take nothing more, and the other kinds say what to break on; see "help break"`)
 	}
 	if kind == "variable" {
 		subject = cmp.Or(s.Synonyms()[squeezed(subject)], subject)
@@ -88,6 +88,8 @@ func matcherFor(kind, subject string) (func() matcher, error) {
 		}
 	case "conflict":
 		match = func(m *moment) bool { return m.event.Kind == blocks.BeginAnalysis }
+	case "solution":
+		match = func(m *moment) bool { return m.event.Kind == blocks.EndNode && m.event.Result == blocks.Solved }
 	default:
 		match = (*moment).fails
 	}
@@ -102,7 +104,7 @@ func startsWork(m *moment) bool {
 func atLine(file string, line int) matcher {
 	return func(m *moment) bool {
 		origin := m.origin()
-		inner := m.event.Kind == blocks.BeginNewCtr && m.event.Depth > 0
+		inner := m.event.Kind == blocks.BeginNewCtr && (m.event.Depth > 0 || m.event.Constraint.Label.Computes != 0)
 		return origin.Line == line && (startsWork(m) && !inner || m.port.Name == "Call" || m.event.Kind == blocks.BeginNode) &&
 			(file == "" || origin.File == file || filepath.Base(origin.File) == file)
 	}

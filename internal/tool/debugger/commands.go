@@ -38,7 +38,7 @@ func commands() []command {
 		{"continue c run", "", repeated, (*session).resume, "go on to a breakpoint, the guard, or the end", "Ctrl-C stops it."},
 		{"back", "[N]", repeated, (*session).back, "step backwards", ""},
 		{"reverse", "", repeated, (*session).reverse, "go back to the previous breakpoint", ""},
-		{"node", "N", other, (*session).node, "go to the start of any search node", `"next" then goes to its end.`},
+		{"node", "N|last", other, (*session).node, "go to the start of any search node", `"next" then goes to its end.`},
 		{"goto", "EVENT", other, (*session).goTo, "go to any event, such as 53, or 12:7 for the seventh of node 12", ""},
 		{"restart", "", other, (*session).restart, "go to the start", ""},
 		{"break b", "[KIND WHAT]", other, (*session).setBreakpoint, "set a breakpoint, or list them", `break predicate queens/2   each port of a Prolog predicate; also: break queens/2
@@ -47,6 +47,7 @@ break constraint element   a posting or a wake-up, by functor, id or the model's
 break variable X           each change of a variable, or of an array's elements
 break fail                 each failure
 break conflict             each failure that a search learns from; "nogood" shows what it learns
+break solution             the end of each search node that is a solution
 break select SELECTOR      each event that a selector of "solve trace" picks`},
 		{"delete", "[N]", other, (*session).deleteBreakpoint, "delete a breakpoint, or all", ""},
 		{"guard", "SOLUTION", other, (*session).setGuard, "stop at the pruning that loses a solution that you expected", `guard X = 3, Qs = [2,4,_,3]   _ is any value
@@ -54,7 +55,7 @@ guard expected.dzn            a file with such assignments
 guard off
 A search decision that leaves the solution is no stop, since the search comes back for it.
 If the solution leaves out a variable that the search decides, a stop may be about that branch alone.`},
-		{"domains d print p", "[NAME…]", looks, (*session).domains, "show the domains", ""},
+		{"domains d print p", "[NAME…]", looks, (*session).domains, "show the domains", `"all" adds those of the variables that MiniZinc has introduced.`},
 		{"constraints", "[NAME…]", looks, (*session).constraints, "show the constraints that are alive, or those on some variables", ""},
 		{"queue", "", looks, (*session).queue, "show the demons that wait to run", ""},
 		{"events", "[N] [SELECTOR]", looks, (*session).events, "show the latest events", "events 5 prune and variable(X)"},

@@ -22,7 +22,7 @@ import (
 // OptionsFor connects a session to a user's model. The caller adds the input, the output and the interrupts.
 func OptionsFor(ctx context.Context, settings *driver.Settings, front driver.Driver, language modelfile.Language) Options {
 	return Options{
-		Model: debuggable(settings, front), Describe: describeOutcome,
+		Model: debuggable(settings, front), Describe: describeOutcome, Raw: settings.Raw,
 		Why: func(claim string, judge func(explain.Claim) (*explain.Answer, error)) (*explain.Answer, error) {
 			return why.Ask(ctx, front, claim, judge)
 		},

@@ -28,6 +28,8 @@ type execution struct {
 	above map[int64]bool
 	// blind runs to the end at full speed.
 	blind bool
+	// skips, if set, is asked at the start of each node whether to leave it unrecorded.
+	skips func() bool
 
 	resume  func() (struct{}, bool)
 	release func()
@@ -80,6 +82,9 @@ func (x *execution) Enabled(node int64) bool {
 	opens := node > x.at.node
 	if opens {
 		x.at.position = position{node: node}
+	}
+	if opens && x.skips != nil && x.skips() {
+		return false
 	}
 	return !x.blind && !x.abandoned.Load() && (!opens || node >= x.from || x.above[node])
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/demonscope/demonscope/blocks"
+	"github.com/demonscope/demonscope/fd"
 )
 
 // A guard watches over a solution that the user expects.
@@ -18,10 +19,12 @@ type guard struct {
 	synonyms map[string]string
 	// expected is by variable id. It is worked out again when the store has other variables.
 	expected map[int64]int64
-	newest   int64
-	matched  map[string]bool
-	lostAt   int64 // The event since which the domains lack the solution, or 0.
-	stops    int
+	// watched are those variables. The one that was last seen to lack its value comes first.
+	watched []blocks.Term
+	newest  int64
+	matched map[string]bool
+	lostAt  int64 // The event since which the domains lack the solution, or 0.
+	stops   int
 }
 
 func (s *session) setGuard(argument string) error {
@@ -86,6 +89,23 @@ func (g *guard) learn(x *execution) {
 		}
 	}
 	maps.DeleteFunc(g.expected, func(_, value int64) bool { return value == anyValue })
+	g.watched = g.watched[:0]
+	for v := range x.store.Vars() {
+		if _, isExpected := g.expected[v.Term().ID()]; isExpected {
+			g.watched = append(g.watched, v.Term())
+		}
+	}
+}
+
+// isGone reports whether the store's own domains lack the solution.
+func (g *guard) isGone(store *fd.Store) bool {
+	for i, term := range g.watched {
+		if v, exists := store.VarOf(term); exists && !v.Contains(g.expected[term.ID()]) {
+			g.watched[0], g.watched[i] = term, g.watched[0]
+			return true
+		}
+	}
+	return false
 }
 
 type element struct {
@@ -174,7 +194,7 @@ func (g *guard) lostBy(m *moment, x *execution) string {
 	}
 	for i, v := range pruned {
 		if value, isExpected := g.expected[v.ID()]; isExpected && m.event.Pruning.Contains(value) && m.event.Domains[i].Contains(value) {
-			loss = fmt.Sprintf("%s loses %d", v.Name(), value)
+			loss = v.Name() + " loses " + v.ValuesText(blocks.Values(value))
 		}
 	}
 	if loss == "" {
@@ -188,11 +208,20 @@ func (g *guard) lostBy(m *moment, x *execution) string {
 	if node, isLearnt := m.learntAt(); isLearnt {
 		return fmt.Sprintf(`The expected solution is lost here: %s, by the nogood of node %d. "nogood" shows the lines that it follows from.`, loss, node)
 	}
-	text := m.event.Constraint.Label.Text
-	if text == "" {
-		text = m.event.Constraint.Term.Text()
+	culprit := x.culprit()
+	return fmt.Sprintf(`The expected solution is lost here: %s, by %s at %v. "why" shows the chain.`, loss, culprit.Text(), culprit.Origin)
+}
+
+// culprit returns the constraint that is behind the latest pruning or failure. That at work may only be a part of it.
+func (x *execution) culprit() *blocks.Constraint {
+	at := &x.at.event
+	if at.Constraint.Label.Computes == 0 || x.historyErr != nil {
+		return at.Constraint
 	}
-	return fmt.Sprintf(`The expected solution is lost here: %s, by %s at %v. "why" shows the chain.`, loss, text, m.origin())
+	if steps := x.history.StepsAfter(at.ID - 1); len(steps) > 0 {
+		return steps[0].Constraint
+	}
+	return at.Constraint
 }
 
 // isChoosing reports whether the pruning at hand is that of a decision which the search could have made otherwise.

@@ -40,6 +40,8 @@ func (s *session) subjects(argument string) (names []string, all bool) {
 	return slices.DeleteFunc(names, func(name string) bool { return name == "all" }), all
 }
 
+func isIntroduced(x blocks.Term) bool { return x.Meaning() != nil && x.Meaning().Introduced }
+
 func isAmong(x blocks.Term, names []string) bool {
 	return slices.ContainsFunc(names, func(name string) bool { return isCalled(x, name) })
 }
@@ -56,14 +58,14 @@ func (s *session) domains(argument string) error {
 	names, all := s.subjects(argument)
 	s.list(func(yield func(string) bool) {
 		for x := range s.variables() {
-			if len(names) > 0 && !isAmong(x.Term(), names) {
+			if len(names) > 0 && !isAmong(x.Term(), names) || len(names) == 0 && !all && isIntroduced(x.Term()) {
 				continue
 			}
 			domain, relation := s.run.domains.Domain(x.Term()), " in "
 			if domain.Size() == 1 {
 				relation = " = "
 			}
-			yield(x.Name() + relation + domain.String())
+			yield(x.Name() + relation + x.Term().ValuesText(domain))
 		}
 	}, all, "There is no such variable here.")
 	return nil
@@ -71,24 +73,6 @@ func (s *session) domains(argument string) error {
 
 func located(c *blocks.Constraint) string {
 	return (&blocks.Event{Kind: blocks.BeginNewCtr, Constraint: c}).Text()[len("post "):]
-}
-
-func (s *session) constraints(argument string) error {
-	names, all := s.subjects(argument)
-	s.list(func(yield func(string) bool) {
-		if s.run.store == nil {
-			return
-		}
-		var latest *blocks.Constraint
-		for demon := range s.run.store.LiveDemons() {
-			c := demon.Constraint
-			if c != latest && (len(names) == 0 || slices.ContainsFunc(slices.Collect(c.Term.Variables()), func(x blocks.Term) bool { return isAmong(x, names) })) {
-				yield(c.ID + "  " + located(c))
-			}
-			latest = c
-		}
-	}, all, "No such constraint is alive.")
-	return nil
 }
 
 func (s *session) queue(argument string) error {
@@ -188,10 +172,13 @@ func (s *session) why(argument string) error {
 	} else {
 		answer, err = s.whyLatest()
 	}
-	if err == nil {
-		s.print(answer.String())
+	if err != nil {
+		return err
+	} else if s.Raw && argument == "" {
+		answer.Unmerge()
 	}
-	return err
+	s.print(answer.String())
+	return nil
 }
 
 // whyLatest explains the latest pruning or failure that is still in force.

@@ -81,30 +81,27 @@ func (s *session) out(string) error {
 	return errors.New("no block is open around this event")
 }
 
-func (s *session) resume(string) error {
-	x := s.run
-	if x.ended || len(s.breakpoints) > 0 || s.guard != nil {
-		return s.forward(func(*moment) bool { return false })
-	}
-	x.blind = true
-	s.interruptibly(func() { x.abandoned.Store(true); x.cancel(errInterrupted) }, func() { x.advance(anyMoment) })
-	if !x.abandoned.Load() {
-		s.report()
-		return nil
-	}
-	s.say("Interrupted. Going back to where the latest node began.")
-	s.interrupted.Store(false)
-	return s.jump(x.at.node, anyMoment)
-}
-
 func (s *session) restart(string) error { return s.jump(0, anyMoment) }
 
 func (s *session) node(argument string) error {
+	if argument == "last" {
+		return s.lastNode()
+	}
 	node, err := strconv.ParseInt(argument, 10, 64)
 	if err != nil || node < 0 {
-		return fmt.Errorf("expected the number of a node, found %q", argument)
+		return fmt.Errorf(`expected the number of a node or "last", found %q`, argument)
 	}
 	return s.jump(node, anyMoment)
+}
+
+func (s *session) lastNode() error {
+	_, last, err := s.findBranch(math.MaxInt64)
+	if err != nil {
+		return err
+	} else if last == 0 {
+		return errors.New("the run has no search node")
+	}
+	return s.jump(last, anyMoment)
 }
 
 // goTo takes an address as stops show it. A plain number counts from the start of the run, as in a whole trace.
@@ -139,18 +136,25 @@ func (s *session) replay(node int64) error {
 		s.begin(0, nil)
 		return nil
 	}
-	ctx, cancel := context.WithCancel(s.ctx)
-	defer cancel()
-	var above map[int64]bool
-	var last int64
-	s.interruptibly(cancel, func() { above, last, _ = branch.Find(ctx, s.muted, node) })
-	if s.interrupted.Load() {
-		return errInterrupted
+	above, last, err := s.findBranch(node)
+	if err != nil {
+		return err
 	} else if above == nil {
 		return fmt.Errorf("there is no node %d: the search ends after %d", node, last)
 	}
 	s.begin(node, above)
 	return nil
+}
+
+// findBranch is [branch.Find] for the session's model. Its only error is an interrupt.
+func (s *session) findBranch(node int64) (above map[int64]bool, last int64, err error) {
+	ctx, cancel := context.WithCancel(s.ctx)
+	defer cancel()
+	s.interruptibly(cancel, func() { above, last, _ = branch.Find(ctx, s.muted, node) })
+	if s.interrupted.Load() {
+		return nil, 0, errInterrupted
+	}
+	return above, last, nil
 }
 
 func (s *session) muted(ctx context.Context, solver fd.Options) error {

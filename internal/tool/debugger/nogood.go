@@ -22,10 +22,13 @@ func (s *session) nogood(argument string) error {
 	s.interruptibly(cancel, func() { answer, err = explain.Derive(ctx, s.muted, node) })
 	if s.interrupted.Load() {
 		return errInterrupted
-	} else if err == nil {
-		s.print(answer.String())
+	} else if err != nil {
+		return err
+	} else if s.Raw {
+		answer.Unmerge()
 	}
-	return err
+	s.print(answer.String())
+	return nil
 }
 
 // nogoodAtHand returns the node that the nogood of the moment comes from, or else the latest node.

@@ -31,6 +31,8 @@ type Options struct {
 	Synonyms func() map[string]string
 	// Describe says how a run has ended. It returns an error if that is a fault of the model.
 	Describe func(outcome error) (string, error)
+	// Raw asks for chains with a step for each pruning.
+	Raw bool
 
 	Input  io.Reader
 	Output io.Writer
@@ -141,7 +143,7 @@ func (s *session) begin(from int64, above map[int64]bool) {
 		b.matches = b.newMatcher()
 	}
 	if s.guard != nil {
-		s.guard.lostAt, s.guard.newest, s.guard.expected = 0, 0, nil
+		s.guard.lostAt, s.guard.newest, s.guard.expected, s.guard.watched = 0, 0, nil, nil
 	}
 	s.run.start(s.ctx, s.Model, &modelOutput{session: s, run: s.run})
 }
