@@ -21,30 +21,31 @@ const (
 // the paper's notation, which also keeps large integers whole in JavaScript.
 // Each event stands alone, so that any selection of lines can be read.
 type jsonEvent struct {
-	ID          int64             `json:"id"`
-	Kind        Kind              `json:"event"`
-	Depth       int               `json:"depth"`
-	Text        string            `json:"text"`
-	Result      Result            `json:"result,omitempty"`
-	DemonID     string            `json:"demon,omitempty"`
-	DemonType   string            `json:"demon_type,omitempty"`
-	Method      string            `json:"method,omitempty"`
-	Rule        string            `json:"rule,omitempty"`
-	Path        string            `json:"path,omitempty"`
-	Pruning     string            `json:"pruning,omitempty"`
-	Domains     []string          `json:"domains,omitempty"`
-	Explanation string            `json:"explanation,omitempty"`
-	WakeConds   []jsonWakeCond    `json:"wake_conds,omitempty"`
-	Condition   Condition         `json:"condition,omitempty"`
-	InfoName    string            `json:"info_name,omitempty"`
-	Info        string            `json:"info,omitempty"`
-	Value       *int64            `json:"value,omitempty,string"`
-	Node        int64             `json:"node,omitempty"`
-	Parent      *int64            `json:"parent,omitempty"`
-	ToEvent     *int64            `json:"to_event,omitempty"`
-	Constraint  *jsonConstraint   `json:"constraint,omitempty"`
-	Names       map[string]string `json:"names,omitempty"`
-	Dialect     *jsonDialect      `json:"dialect,omitempty"`
+	ID          int64                  `json:"id"`
+	Kind        Kind                   `json:"event"`
+	Depth       int                    `json:"depth"`
+	Text        string                 `json:"text"`
+	Result      Result                 `json:"result,omitempty"`
+	DemonID     string                 `json:"demon,omitempty"`
+	DemonType   string                 `json:"demon_type,omitempty"`
+	Method      string                 `json:"method,omitempty"`
+	Rule        string                 `json:"rule,omitempty"`
+	Path        string                 `json:"path,omitempty"`
+	Pruning     string                 `json:"pruning,omitempty"`
+	Domains     []string               `json:"domains,omitempty"`
+	Explanation string                 `json:"explanation,omitempty"`
+	WakeConds   []jsonWakeCond         `json:"wake_conds,omitempty"`
+	Condition   Condition              `json:"condition,omitempty"`
+	InfoName    string                 `json:"info_name,omitempty"`
+	Info        string                 `json:"info,omitempty"`
+	Value       *int64                 `json:"value,omitempty,string"`
+	Node        int64                  `json:"node,omitempty"`
+	Parent      *int64                 `json:"parent,omitempty"`
+	ToEvent     *int64                 `json:"to_event,omitempty"`
+	Constraint  *jsonConstraint        `json:"constraint,omitempty"`
+	Names       map[string]string      `json:"names,omitempty"`
+	Meanings    map[string]jsonMeaning `json:"meanings,omitempty"`
+	Dialect     *jsonDialect           `json:"dialect,omitempty"`
 }
 
 type jsonDialect struct {
@@ -73,13 +74,20 @@ type jsonConstraint struct {
 
 	SharedWith string `json:"shared_with,omitempty"`
 	Defines    string `json:"defines,omitempty"`
+	Instance   string `json:"instance,omitempty"`
+	Computes   int64  `json:"computes,omitempty"`
 }
 
-func appendJSONLine(line []byte, e *Event) ([]byte, error) {
+// appendJSONLine takes the variables whose meanings are written already.
+func appendJSONLine(line []byte, e *Event, written map[int64]bool) ([]byte, error) {
+	j := newJSONEvent(e)
+	if e.Constraint != nil {
+		j.addMeanings(e.Constraint.Term, written)
+	}
 	out := bytes.NewBuffer(line)
 	encoder := json.NewEncoder(out)
 	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(newJSONEvent(e))
+	err := encoder.Encode(j)
 	return out.Bytes(), err
 }
 
@@ -90,7 +98,7 @@ func newJSONEvent(e *Event) *jsonEvent {
 		Condition: e.Condition, InfoName: e.InfoName, Node: e.Node, Names: map[string]string{},
 	}
 	if c := e.Constraint; c != nil {
-		j.Constraint = &jsonConstraint{c.ID, j.term(c.Term), c.Term.Text(), c.Origin.File, c.Origin.Line, c.Origin.Column, c.Label.Name, c.Label.Bindings, c.Label.Text, c.Label.SharedWith, c.Label.Defines}
+		j.Constraint = &jsonConstraint{c.ID, j.term(c.Term), c.Term.Text(), c.Origin.File, c.Origin.Line, c.Origin.Column, c.Label.Name, c.Label.Bindings, c.Label.Text, c.Label.SharedWith, c.Label.Defines, c.Label.Instance, c.Label.Computes}
 	}
 	if d := e.Dialect; d != nil {
 		j.Dialect = &jsonDialect{d.Name, d.Reason, d.Origin.File, d.Origin.Line, d.Origin.Column}
@@ -140,6 +148,7 @@ func ReadJSON(r io.Reader) iter.Seq2[Event, error] {
 		lines := bufio.NewScanner(r)
 		lines.Buffer(nil, math.MaxInt)
 		lines.Scan()
+		known := meanings{}
 		number, err := 1, checkJSONHeader(lines.Bytes())
 		for err == nil && lines.Scan() {
 			number++
@@ -147,7 +156,7 @@ func ReadJSON(r io.Reader) iter.Seq2[Event, error] {
 				continue
 			}
 			var e Event
-			if e, err = decodeJSONEvent(lines.Bytes()); err == nil && !yield(e, nil) {
+			if e, err = decodeJSONEvent(lines.Bytes(), known); err == nil && !yield(e, nil) {
 				return
 			}
 		}
@@ -171,18 +180,21 @@ func checkJSONHeader(line []byte) error {
 	return nil
 }
 
-func decodeJSONEvent(line []byte) (Event, error) {
+func decodeJSONEvent(line []byte, known meanings) (Event, error) {
 	var j jsonEvent
 	if err := json.Unmarshal(line, &j); err != nil {
 		return Event{}, err
 	}
-	if _, known := layouts[j.Kind]; !known {
+	if _, isEvent := layouts[j.Kind]; !isEvent {
 		return Event{}, fmt.Errorf("unknown event %q", j.Kind)
 	} else if j.Constraint == nil && !slices.Contains([]Kind{Undo, NewBest, Interrupt, BeginAnalysis, EndAnalysis, BlameDecisions, Forget}, j.Kind) {
 		return Event{}, fmt.Errorf("%s has no constraint", j.Kind)
 	}
-	var err error
-	parseNamed := func(text string) (Term, error) { return parseTerm(text, j.Names) }
+	err := known.learn(&j)
+	parseNamed := func(text string) (Term, error) {
+		term, err := parseTerm(text, j.Names)
+		return known.give(term), err
+	}
 	e := Event{
 		ID: j.ID, Kind: j.Kind, Depth: j.Depth, Result: j.Result, Demon: Demon{j.DemonID, j.DemonType},
 		Method: j.Method, Rule: j.Rule, Condition: j.Condition, InfoName: j.InfoName, Node: j.Node,
@@ -192,7 +204,7 @@ func decodeJSONEvent(line []byte) (Event, error) {
 		Info:        optional(j.Info, parseNamed, &err),
 	}
 	if c := j.Constraint; c != nil {
-		e.Constraint = &Constraint{c.ID, optional(c.Term, parseNamed, &err), Origin{c.File, c.Line, c.Column}, Label{Name: c.Name, Bindings: c.Bindings, Text: c.Source, SharedWith: c.SharedWith, Defines: c.Defines}}
+		e.Constraint = &Constraint{c.ID, optional(c.Term, parseNamed, &err), Origin{c.File, c.Line, c.Column}, Label{Name: c.Name, Bindings: c.Bindings, Text: c.Source, SharedWith: c.SharedWith, Defines: c.Defines, Instance: c.Instance, Computes: c.Computes}}
 	}
 	if d := j.Dialect; d != nil {
 		e.Dialect = &Dialect{d.Name, d.Reason, Origin{d.File, d.Line, d.Column}}

@@ -72,6 +72,10 @@ func (c Cond) text(constraint Term) string {
 		return c.term().String()
 	}
 	needed := c.needed(len(names))
+	if len(subjects) == 1 && isTestOf(subjects[0], constraint) { // Its meaning is the very fact that is to be explained.
+		subjects[0] = Variable(0, names[0])
+		subjects[0].SetMeaning(&Meaning{Boolean: true})
+	}
 	if needed != len(names) || len(c.Properties) != 1 {
 		for i, name := range names {
 			if subjects[i].Meaning() == nil {
@@ -92,6 +96,12 @@ func (c Cond) text(constraint Term) string {
 		}
 	}
 	return c.Properties[0].about(subjects...)
+}
+
+// isTestOf reports whether a constraint ties a Boolean such as {x = 3} to its x.
+func isTestOf(x, constraint Term) bool {
+	m := x.Meaning()
+	return m != nil && m.Subject.kind == VarTerm && slices.ContainsFunc(constraint.Args(), func(arg Term) bool { return arg.kind == VarTerm && arg.ID() == m.Subject.ID() })
 }
 
 func quantify(needed int, clauses []string) string {

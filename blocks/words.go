@@ -195,7 +195,11 @@ func (s *scribe) appendDomains(text []byte, e *Event) []byte {
 		}
 		x := s.subject(i)
 		if e.Kind != Prune {
-			text = x.appendValues(add(text, names[i], " in "), domain)
+			relation := " in "
+			if x.Meaning().namesValues() && domain.Size() == 1 {
+				relation = " is "
+			}
+			text = x.appendValues(add(text, names[i], relation), domain)
 			continue
 		}
 		s.values = domain.AppendMinus(s.values[:0], e.Pruning)

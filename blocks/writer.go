@@ -48,12 +48,13 @@ type encoder struct {
 	text   []byte
 	err    error
 	scribe scribe
+	meant  map[int64]bool // The variables whose meanings the JSON has.
 	_      [64]byte
 }
 
 // NewWriter returns a writer of the given format.
 func NewWriter(out io.Writer, format Format) (*Writer, error) {
-	w := &Writer{out: out, encoder: &encoder{format: format, scribe: scribe{known: map[*Constraint]*spelling{}, layouts: new([128]knownLayout)}}}
+	w := &Writer{out: out, encoder: &encoder{format: format, meant: map[int64]bool{}, scribe: scribe{known: map[*Constraint]*spelling{}, layouts: new([128]knownLayout)}}}
 	switch format {
 	case Facts, Text:
 	case JSON:
@@ -115,7 +116,7 @@ func (c *encoder) encode() {
 		case Text:
 			text = c.scribe.appendTextLine(text, e)
 		default:
-			text, c.err = appendJSONLine(text, e)
+			text, c.err = appendJSONLine(text, e, c.meant)
 		}
 	}
 	c.text, c.done = text, done

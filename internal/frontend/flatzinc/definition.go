@@ -10,8 +10,10 @@ import (
 
 // This file writes the constraint that defines an introduced variable as a MiniZinc expression.
 
-func (in *instance) findDefiners() []*item {
-	definers := make([]*item, len(in.variables))
+// findDefiners also returns the constraints that compute a variable which another computes too. The compiler
+// makes one variable for both sides of a[i] = b[j] or x < y <-> z = 2, so it is they that require the equation.
+func (in *instance) findDefiners() (definers []*item, equated map[*item]bool) {
+	definers, equated = make([]*item, len(in.variables)), map[*item]bool{}
 	for i := range in.constraints {
 		c := &in.constraints[i]
 		if c.defines > 0 && !in.onlyCopies(c) {
@@ -22,12 +24,27 @@ func (in *instance) findDefiners() []*item {
 			definers[result.number] = c
 		}
 	}
-	for i := range in.constraints { // The size of a set.
-		if c := &in.constraints[i]; c.predicate.name == "bool_lin_eq" && c.args[2].isVar && definers[c.args[2].number] == nil && in.variables[c.args[2].number].introduced {
-			definers[c.args[2].number] = c
+	for i := range in.constraints {
+		c := &in.constraints[i]
+		result := resultOf(c)
+		if c.predicate.name == "bool_lin_eq" { // The size of a set.
+			result = c.args[2]
+		}
+		if !result.isVar || !in.variables[result.number].introduced || in.onlyCopies(c) || c.defines > 0 && int64(c.defines-1) != result.number {
+			continue
+		}
+		switch other := definers[result.number]; {
+		case other == c || strings.HasSuffix(c.predicate.name, "_imp"):
+		case other == nil:
+			definers[result.number] = c
+		default:
+			equated[c], equated[other] = true, true
+			if c.predicate.name != "bool_not" && in.sources.equationAround(other.path) != "" && in.sources.equationAround(c.path) == "" {
+				definers[result.number] = c // Its line knows the variable by no other expression.
+			}
 		}
 	}
-	return definers
+	return definers, equated
 }
 
 func binaryOperator(predicate string) string {

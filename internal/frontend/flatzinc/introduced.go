@@ -11,7 +11,8 @@ import (
 
 // nameIntroduced names them in braces. Two that would look alike are numbered.
 func (n *namer) nameIntroduced() {
-	n.definers, n.computed = n.findDefiners(), map[*item]int{}
+	n.definers, n.equated = n.findDefiners()
+	n.computed = map[*item]int{}
 	n.describing, n.isIntroduced, n.compares = make([]bool, len(n.variables)), make([]bool, len(n.variables)), make([]bool, len(n.variables))
 	uses := map[string]int{}
 	for i, name := range n.names {
@@ -19,7 +20,7 @@ func (n *namer) nameIntroduced() {
 			uses[name] = 1
 		}
 		n.isIntroduced[i] = n.names[n.original[i]] == ""
-		if n.isIntroduced[i] && n.definers[i] != nil {
+		if n.isIntroduced[i] && n.definers[i] != nil && !n.equated[n.definers[i]] {
 			n.computed[n.definers[i]] = i
 		}
 	}

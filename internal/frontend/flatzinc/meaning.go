@@ -161,6 +161,10 @@ func (n *namer) label(c *item, path, name string) blocks.Label {
 		label.Instance = n.statement(c) + ", " + compilersConclusion
 	case label.Text == "":
 		label.Instance = withLoops(n.statement(c), ", with ", sc.loops, 0)
+	case n.equated[c] && n.sources.equationAround(path) != "":
+		path = n.sources.equationAround(path)
+		sc = n.scopeOf(path)
+		label.Instance = sc.instance(n.sources.excerpt(path), ", with ")
 	case sc.declared != "" && !strings.HasPrefix(label.Text, "["):
 		label.Instance = sc.declared + " = " + sc.instance(label.Text, ", with ")
 	default:

@@ -24,7 +24,8 @@ type namer struct {
 	compiled, raw bool
 
 	definers []*item
-	computed map[*item]int // The introduced variable of each definer that has one.
+	equated  map[*item]bool
+	computed map[*item]int // The introduced variable of each definer that requires nothing.
 	// isIntroduced marks the variables that the user has no name for, and compares those whose name is a comparison.
 	isIntroduced, compares []bool
 	describing             []bool

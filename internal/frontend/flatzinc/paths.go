@@ -140,6 +140,26 @@ func (s *sources) caller(path string) blocks.Origin {
 	return call.origin()
 }
 
+// equationAround returns a path up to the = or <-> of which the user's innermost expression on it is one side, or else "".
+func (s *sources) equationAround(path string) string {
+	side, isPlaced := s.userFrame(path)
+	for isPlaced {
+		path = path[:strings.LastIndexByte(path[:strings.LastIndex(path, side.rest)], ';')+1]
+		outer, isInside := s.userFrame(path)
+		switch {
+		case !isInside:
+			return ""
+		case sameExtent(outer, side):
+			side = outer
+		case outer.what() == "bin|'='" || outer.what() == "bin|'<->'":
+			return path
+		default:
+			return ""
+		}
+	}
+	return ""
+}
+
 // AddPaths takes from a paths file of MiniZinc's what the model's own annotations lack.
 // Each of its lines has a variable's name or a constraint's number, a name for people, and a path.
 func (m *Model) AddPaths(file *source.File) {

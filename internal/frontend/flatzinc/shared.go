@@ -20,7 +20,7 @@ type definition struct {
 
 // findDefinitions notes them for their constraints and for their variables.
 func (in *instance) findDefinitions() {
-	definers := in.findDefiners()
+	definers, _ := in.findDefiners()
 	in.definitions, in.definitionOf = map[*item]*definition{}, map[int]*definition{}
 	for variable, c := range definers {
 		if c != nil && c.path != "" && in.variables[variable].introduced && !strings.Contains(itemOf(c.path), "|id|") { // Not a declaration's.
