@@ -65,6 +65,7 @@ type Brancher struct {
 
 // NewBrancher returns a brancher for a search that stands at origin in the source.
 func (s *Store) NewBrancher(origin blocks.Origin) *Brancher {
+	s.requireMade()
 	s.sampleOutside()
 	s.sampler.searching = true
 	if s.searchStarted.IsZero() && len(s.sampler.subscribers) > 0 {

@@ -59,6 +59,7 @@ func ListOf[T Operand](operands []T) blocks.Term {
 // ignore the result, since a search finds nothing in a failed store and returns
 // a store's error.
 func (s *Store) Post(constraints ...Constraint) bool {
+	s.requireMade()
 	s.retract()
 	for _, c := range constraints {
 		alive, before := s.alive(), s.variables

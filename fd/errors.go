@@ -60,8 +60,55 @@ func (s *Store) overflow(slot int32) bool {
 	return false
 }
 
-func requireCount(method, name string, count int) {
+func (s *Store) requireCount(method, name string, count int) {
+	s.requireMade()
 	if count < 0 {
 		panic(fmt.Sprintf("fd: Store.%s was given the negative count %d for %s", method, count, name))
 	}
+}
+
+func (s *Store) requireMade() {
+	if s == nil || s.constants == nil {
+		panic("fd: the Store is nil or zero; make one with fd.NewStore")
+	}
+}
+
+// An invalidVar is the id of a Var whose domain cannot be read.
+type invalidVar int64
+
+func (id invalidVar) Error() string {
+	if id == 0 {
+		return "fd: the Var is zero; make one with a method of a Store, such as Int"
+	}
+	return fmt.Sprintf("fd: the Var %s was dropped by an Undo to a Mark from before it was made", blocks.Variable(int64(id), "").Name())
+}
+
+func (invalidVar) Unwrap() error { return ErrUnknownVariable }
+
+// A tenancy says which search has changed the store, so that the next one does not take its leavings for the model.
+type tenancy struct {
+	state  Cell
+	origin blocks.Origin // Of the outermost search.
+}
+
+// The states of a tenancy.
+const vacant, searching, searched = 0, 1, 2
+
+// Occupy notes that a search has begun, or that it has ended. An Undo takes that back.
+func (b *Brancher) Occupy(ended bool) {
+	s, t := b.store, &b.store.tenancy
+	if s.Get(t.state) == vacant {
+		t.origin = b.origin
+	}
+	if ended {
+		s.Set(t.state, searched)
+	} else {
+		s.Set(t.state, searching)
+	}
+}
+
+// Occupant reports whether a search has begun and not been undone, where it stands in the source, and whether it has ended.
+func (b *Brancher) Occupant() (origin blocks.Origin, occupied, ended bool) {
+	state := b.store.Get(b.store.tenancy.state)
+	return b.store.tenancy.origin, state != vacant, state == searched
 }

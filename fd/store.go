@@ -62,6 +62,8 @@ type Store struct {
 	scratch  blocks.Set
 
 	names       []variableName
+	ids         []int64 // By slot, and none for a constant. It is apart from names so that checking a Var reads little memory.
+	tenancy     tenancy
 	constants   map[int64]int32 // Value to slot; Undo leaves stale entries behind.
 	constraints []constraintRecord
 	penalties   []Penalty // Undo leaves stale ones at the end.
@@ -113,7 +115,7 @@ func NewStore(options Options) *Store {
 	if options.Handler != nil {
 		s.recorder.handle = blocks.InPlace(options.Handler)
 	}
-	s.creep.height, s.decided = s.NewCell(0), s.NewCell(0)
+	s.creep.height, s.decided, s.tenancy.state = s.NewCell(0), s.NewCell(0), s.NewCell(vacant)
 	s.constant(0) // So that the zero Occurrence is harmless.
 	if options.Created != nil {
 		options.Created(s)

@@ -15,7 +15,8 @@ type trail struct {
 	subscriptions []subscription
 	packedDomains packedStack[savedDomain] // What lies below savedDomains.
 	packedCells   packedStack[savedCell]
-	tentative     *Mark // See [Brancher.Tentative].
+	spent         []epochRange // Of the marks that Undo has spent, in rising order.
+	tentative     *Mark        // See [Brancher.Tentative].
 }
 
 type savedDomain struct {
@@ -38,7 +39,7 @@ type subscription struct {
 // A Mark is a state that [Store.Undo] can return to, once. A mark that is never
 // used costs nothing.
 type Mark struct {
-	epoch                                             uint64
+	epoch, begins                                     uint64 // The epoch that it ends, and the next.
 	event                                             int64
 	savedDomains, savedCells                          int // They count what is packed.
 	entailed, subscriptions                           int32
@@ -66,7 +67,7 @@ func (s *Store) Mark() Mark {
 	s.epochs++
 	s.epoch = s.epochs
 	return Mark{
-		epoch: epoch, event: s.recorder.lastID, failed: s.failed, err: s.err,
+		epoch: epoch, begins: s.epoch, event: s.recorder.lastID, failed: s.failed, err: s.err,
 		savedDomains: s.packedDomains.height + len(s.savedDomains), savedCells: s.packedCells.height + len(s.savedCells),
 		entailed: height(s.entailed), subscriptions: height(s.subscriptions),
 		vars: height(s.vars), fixed: height(s.fixed), cells: height(s.cells), holeSets: height(s.holeSets),
@@ -76,8 +77,9 @@ func (s *Store) Mark() Mark {
 }
 
 // Undo restores the state at mark. That spends the mark and all later ones: to
-// come back again, take a new one.
+// come back again, take a new one. It panics if the mark is spent.
 func (s *Store) Undo(mark Mark) {
+	s.spend(mark.begins)
 	s.restore(&mark)
 	if s.recorder.lastID > mark.event && s.askHandler() {
 		s.emit(blocks.Event{Kind: blocks.Undo, ToEvent: mark.event})
@@ -87,7 +89,31 @@ func (s *Store) Undo(mark Mark) {
 // Release is Undo without an event. It frees constraints that touched only
 // variables made since mark, once their results have been read: to a reader of
 // the trace those variables keep their domains, and are never heard of again.
-func (s *Store) Release(mark Mark) { s.restore(&mark) }
+func (s *Store) Release(mark Mark) {
+	s.spend(mark.begins)
+	s.restore(&mark)
+}
+
+type epochRange struct{ first, last uint64 }
+
+// spend notes that the marks from the one that has begun an epoch on are spent.
+func (s *Store) spend(epoch uint64) {
+	n := len(s.spent)
+	for n > 0 && s.spent[n-1].first > epoch {
+		n--
+	}
+	switch {
+	case epoch == 0 || epoch > s.epochs:
+		panic("fd: Undo was given a Mark that this store has not made")
+	case n > 0 && s.spent[n-1].last >= epoch:
+		panic("fd: Undo was given a Mark that is spent, by an Undo to it or to an earlier one; take a new Mark to come back again")
+	case n > 0 && s.spent[n-1].last == epoch-1:
+		s.spent = s.spent[:n]
+		s.spent[n-1].last = s.epochs
+	default:
+		s.spent = append(s.spent[:n], epochRange{epoch, s.epochs})
+	}
+}
 
 func (s *Store) restore(mark *Mark) {
 	if s.learner != nil {
@@ -139,7 +165,7 @@ func (s *Store) dropCreatedSince(mark *Mark) {
 		s.unsubscribe(s.subscriptions[i], mark.demons)
 	}
 	s.subscriptions = s.subscriptions[:mark.subscriptions]
-	s.vars, s.names, s.watchers = s.vars[:mark.vars], s.names[:mark.vars], s.watchers[:mark.vars]
+	s.vars, s.names, s.ids, s.watchers = s.vars[:mark.vars], s.names[:mark.vars], s.ids[:mark.vars], s.watchers[:mark.vars]
 	s.demons, s.states, s.advisors = s.demons[:mark.demons], s.states[:mark.demons], s.advisors[:mark.demons]
 	s.constraints, s.positions = s.constraints[:mark.constraints], s.positions[:mark.positions]
 }

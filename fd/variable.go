@@ -21,6 +21,7 @@ type variableName struct {
 }
 
 // A Var is an integer variable. It is valid until an Undo goes back to before it was made.
+// Reading the domain of one that is not valid, or of the zero Var, panics with an error that wraps [ErrUnknownVariable].
 type Var struct {
 	store *Store
 	slot  int32
@@ -29,6 +30,7 @@ type Var struct {
 
 // NewVar returns a variable with the domain inf..sup. Its name is for people.
 func (s *Store) NewVar(name string) Var {
+	s.requireMade()
 	s.retract()
 	s.variables++
 	slot := s.newSlot(variable{min: blocks.Inf, max: blocks.Sup}, blocks.Variable(s.variables, name))
@@ -41,7 +43,7 @@ func (s *Store) Grow(variables, constraints int) {
 	variables += constants
 	s.vars, s.names, s.watchers = grow.By(s.vars, variables), grow.By(s.names, variables), grow.By(s.watchers, variables)
 	s.constraints, s.demons = grow.By(s.constraints, constraints), grow.By(s.demons, constraints)
-	s.advisors = grow.By(s.advisors, constraints)
+	s.ids, s.advisors = grow.By(s.ids, variables), grow.By(s.advisors, constraints)
 }
 
 // Int returns a variable with the domain low..high.
@@ -53,7 +55,7 @@ func (s *Store) Int(name string, low, high int64) Var {
 
 // Ints returns n variables with the domain low..high, named name[0], name[1]…
 func (s *Store) Ints(name string, n int, low, high int64) []Var {
-	requireCount("Ints", name, n)
+	s.requireCount("Ints", name, n)
 	xs := make([]Var, n)
 	for i := range xs {
 		xs[i] = s.NewVar(fmt.Sprintf("%s[%d]", name, i))
@@ -67,7 +69,7 @@ type Matrix [][]Var
 
 // Matrix returns rows of variables with the domain low..high, named name[0,0], name[0,1]…
 func (s *Store) Matrix(name string, rows, columns int, low, high int64) Matrix {
-	requireCount("Matrix", name, min(rows, columns))
+	s.requireCount("Matrix", name, min(rows, columns))
 	m := make(Matrix, rows)
 	for i := range m {
 		m[i] = make([]Var, columns)
@@ -104,6 +106,10 @@ func (s *Store) newSlot(v variable, term blocks.Term) int32 {
 	v.stamp = s.epoch
 	s.vars = grow.Append(s.vars, v)
 	s.names = grow.Append(s.names, variableName{term: term, id: s.variables, watchedAt: watcher{demon: none}})
+	s.ids = grow.Append(s.ids, none)
+	if term.Kind() == blocks.VarTerm {
+		s.ids[slot] = term.ID()
+	}
 	s.watchers = grow.ByOne(s.watchers) // Keeps the emptied lists of a dropped variable.
 	return int32(slot)
 }
@@ -139,7 +145,7 @@ func (s *Store) slotOf(term blocks.Term) int32 {
 
 // Has reports whether x is a valid variable of this store.
 func (s *Store) Has(x Var) bool {
-	return x.store == s && int(x.slot) < len(s.names) && s.names[x.slot].id == x.id && !s.isConstant(x.slot)
+	return x.store == s && int(x.slot) < len(s.ids) && s.ids[x.slot] == x.id
 }
 
 // Declared returns the variables that no constraint has made for itself, oldest first.
@@ -201,41 +207,56 @@ func (x Var) Index() int { return int(x.slot) }
 // Name returns the name that x was given, or failing that fdvar_N.
 func (x Var) Name() string { return x.Term().Name() }
 
+// domain must stay small enough to be inlined, as a search reads domains all the time.
+func (x Var) domain() *variable {
+	if x.store == nil || int(x.slot) >= len(x.store.ids) || x.store.ids[x.slot] != x.id {
+		panic(invalidVar(x.id))
+	}
+	return &x.store.vars[x.slot]
+}
+
+func (x Var) occurrence() Occurrence {
+	x.domain() // Only to check it.
+	return Occurrence{slot: x.slot}
+}
+
 // Min returns the least value of x, or [blocks.Inf].
-func (x Var) Min() int64 { return x.store.vars[x.slot].min }
+func (x Var) Min() int64 { return x.domain().min }
 
 // Max returns the greatest value of x, or [blocks.Sup].
-func (x Var) Max() int64 { return x.store.vars[x.slot].max }
+func (x Var) Max() int64 { return x.domain().max }
 
 // Fixed reports whether x has one value left.
-func (x Var) Fixed() bool { return x.store.vars[x.slot].bits == 1 }
+func (x Var) Fixed() bool { return x.domain().bits == 1 }
 
 // Value returns the value of x, and whether it is fixed to that.
 func (x Var) Value() (value int64, fixed bool) { return x.Min(), x.Fixed() }
 
 // Size counts the values of x. It returns [blocks.Sup] for an open domain.
-func (x Var) Size() int64 { return x.store.size(&x.store.vars[x.slot]) }
+func (x Var) Size() int64 { return x.store.size(x.domain()) }
 
 // Contains reports whether x can take value.
-func (x Var) Contains(value int64) bool { return x.store.Contains(Occurrence{slot: x.slot}, value) }
+func (x Var) Contains(value int64) bool { return x.store.Contains(x.occurrence(), value) }
 
 // Next returns the least value of x that is at least from, or [blocks.Sup] if there is none.
-func (x Var) Next(from int64) int64 { return x.store.Next(Occurrence{slot: x.slot}, from) }
+func (x Var) Next(from int64) int64 { return x.store.Next(x.occurrence(), from) }
 
 // Previous returns the greatest value of x that is at most from, or [blocks.Inf] if there is none.
-func (x Var) Previous(from int64) int64 { return x.store.Previous(Occurrence{slot: x.slot}, from) }
+func (x Var) Previous(from int64) int64 { return x.store.Previous(x.occurrence(), from) }
 
 // Domain returns the values of x.
-func (x Var) Domain() blocks.Set { return x.store.Domain(Occurrence{slot: x.slot}) }
+func (x Var) Domain() blocks.Set { return x.store.Domain(x.occurrence()) }
 
 // Degree counts the wake conditions that demons have on x, leaving out entailed demons.
 func (x Var) Degree() (degree int) {
+	x.domain() // Only to check it.
 	x.eachWaiting(func(int32) { degree++ })
 	return degree
 }
 
 // Failures counts how often the demons that wait on x have failed. Undoing forgets only those of the demons that it removes.
 func (x Var) Failures() (failures int64) {
+	x.domain() // Only to check it.
 	var demons []int32
 	x.eachWaiting(func(demon int32) { demons = append(demons, demon) })
 	slices.Sort(demons)

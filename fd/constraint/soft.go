@@ -21,6 +21,9 @@ func Named(name string, c fd.Constraint) fd.Constraint {
 // The constraint must be one that [Not] takes.
 func Soft[W int | int64](name string, weight W, c fd.Constraint) fd.Constraint {
 	soft := rewriting.Soft(name, int64(weight), c.Term)
+	if c.Post == nil {
+		soft.Post = nil // So that the store reports it.
+	}
 	soft.Origin, soft.Label, soft.Style = c.Origin, c.Label, c.Style
 	return Named(name, soft)
 }

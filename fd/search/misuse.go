@@ -18,3 +18,20 @@ func (s *Search) checkUse() error {
 	}
 	return nil
 }
+
+// checkVacancy returns an error if the store is as another search has left it. Only [Solve] objects to one that is at a solution.
+func (s *Search) checkVacancy() error {
+	switch other, occupied, ended := s.brancher.Occupant(); {
+	case ended:
+		return fmt.Errorf("%v: the search at %v has ended, and left the store at its last node; undo the store to a mark from before it", s.origin, other)
+	case occupied && s.solving:
+		return fmt.Errorf("%v: the search at %v is still at a solution; leave its loop, or undo the store to a mark from before it", s.origin, other)
+	}
+	return nil
+}
+
+func (s *Search) noteEnd() {
+	if s.finished && s.random != nil { // One that never got under way has changed nothing.
+		s.brancher.Occupy(true)
+	}
+}

@@ -148,6 +148,7 @@ func (s *Search) Next(ctx context.Context) bool {
 	if s.finished && s.err == nil {
 		s.err = cmp.Or(s.store.Err(), s.gaveUp)
 	}
+	s.noteEnd()
 	return !s.finished
 }
 
@@ -238,6 +239,7 @@ func (s *Search) start() bool {
 	if s.shard.wanted && !s.enterShard() {
 		return false
 	}
+	s.brancher.Occupy(false)
 	s.reported = len(s.vars)
 	if s.threads > 1 && !s.brancher.AnySolution() && !s.formTeam() {
 		return false

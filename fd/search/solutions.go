@@ -52,6 +52,10 @@ func Best(ctx context.Context, store *fd.Store, vars []fd.Var, options ...Option
 // solutions runs a copy of the unstarted search each time that it is ranged over.
 func (s *Search) solutions(ctx context.Context) iter.Seq2[Solution, error] {
 	return func(yield func(Solution, error) bool) {
+		if err := s.checkVacancy(); err != nil {
+			yield(Solution{}, err)
+			return
+		}
 		run := *s
 		if !s.leaveOpen {
 			run.completion = &completion{}

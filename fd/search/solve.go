@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,7 +29,7 @@ func Solve(ctx context.Context, store *fd.Store, options ...Option) (*Result, er
 	}
 	defer store.Undo(store.Mark())
 	defer store.StopWhen(ctx)()
-	if err := s.checkVariables(); err != nil {
+	if err := cmp.Or(s.checkVacancy(), s.checkVariables()); err != nil {
 		return result, err
 	}
 	declared := s.brancher.Declared()
@@ -115,6 +116,7 @@ func (s *Search) solve(ctx context.Context, declared []fd.Var, result *Result) e
 		if s.objective == nil {
 			break
 		}
+		s.stopWithinGap(result.Bound)
 	}
 	result.takeStats()
 	switch found := result.Status != Unknown; {
