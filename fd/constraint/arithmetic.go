@@ -86,7 +86,7 @@ func Element[X, E, Y fd.Operand](x X, list []E, y Y) fd.Constraint {
 // Carillon, "Generality versus specificity" (AAAI 1988): it also follows the holes
 // of y and of the entries.
 func ElementDomain[X, E, Y fd.Operand](x X, list []E, y Y) fd.Constraint {
-	return ofExpressions(arithmetic.ElementDomain(x, list, y))
+	return rewriting.OfExpressions(arithmetic.ElementDomain(x, list, y), fd.TermOf(x), fd.ListOf(list), fd.TermOf(y))
 }
 
 // Element0 requires y to equal list[x]. It is [ElementDomain] counted from 0, as Go does.

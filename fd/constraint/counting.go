@@ -28,7 +28,7 @@ func AllDifferent[T fd.Operand](xs []T) fd.Constraint {
 // López-Ortiz, Quimper, Tromp and van Beek, "A fast and simple algorithm for
 // bounds consistency of the alldifferent constraint" (IJCAI 2003).
 func AllDifferentBounds[T fd.Operand](xs []T) fd.Constraint {
-	return ofExpressions(counting.AllDifferentBounds(xs))
+	return rewriting.OfExpressions(counting.AllDifferentBounds(xs), fd.ListOf(xs))
 }
 
 // AllDistinct requires xs to take different values. It removes every value that

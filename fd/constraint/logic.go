@@ -41,5 +41,5 @@ func Not[A fd.Operand](a A) fd.Constraint { return rewriting.Not(a) }
 
 // Clause requires one of positive to be 1, or one of negative to be 0. All are 0 or 1.
 func Clause[T fd.Operand](positive, negative []T) fd.Constraint {
-	return ofExpressions(logic.Clause(positive, negative))
+	return rewriting.OfExpressions(logic.Clause(positive, negative), fd.ListOf(positive), fd.ListOf(negative))
 }

@@ -73,6 +73,47 @@ func TestGlobalsTakeExpressions(t *testing.T) {
 	})
 }
 
+func TestEachGlobalMeansTheSameOfExpressions(t *testing.T) {
+	set, word := blocks.Values(0, 2), []c.Transition{{From: 0, Symbol: 1, To: 0}, {From: 0, Symbol: 2, To: 1}}
+	globals := func(x terms) []fd.Constraint {
+		a, b := x[:2], x[2:]
+		return []fd.Constraint{
+			c.In(x[0], set), c.AllIn(x, set), c.Element(x[0], x[1:3], x[3]), c.ElementDomain(x[0], x[1:3], x[3]), c.Element0(x[0], x[1:3], x[3]),
+			c.Maximum(x[0], b), c.Minimum(x[0], b), c.Clause(a, b),
+			c.AllDifferent(x[1:]), c.AllDifferentBounds(x[1:]), c.AllDistinct(x[1:]), c.AllDistinctExcept(x, set), c.Count(x[0], b, c.Less, x[1]),
+			c.Among(x[0], b, set), c.GlobalCardinality(a, []int{0, 2}, b), c.NValue(x[0], b),
+			c.Table([]terms{a, b}, []values{{1, 2}, {0, 0}}), c.Regular(x, 0, word, 1), c.Circuit(a), c.Subcircuit(a), c.Inverse(a, b),
+			c.Circuit0(a), c.Subcircuit0(a), c.Inverse0(a, b), c.LexChain([]terms{a, b}, c.Less), c.ValuePrecedeChain(values{2, 1}, x),
+			c.Chain(x, c.LessEqual), c.SlidingSum(1, 2, 2, x),
+			c.Cumulative(a, b, b, x[0]), c.Disjunctive(a, b), c.DisjunctiveStrict(a, b), c.Diffn(a, b, b, a), c.DiffnNonstrict(a, b, b, a),
+			c.BinPacking(a, b, []int{1, 1}), c.CumulativeTasks([]c.Task{c.NewOptionalTask(x[0], x[1], x[2])}, x[3:], x[1]),
+		}
+	}
+	store := fd.NewStore(fd.Options{})
+	xs := store.Ints("x", 4, 0, 2)
+	solutions := func(global fd.Constraint) (all []values) {
+		defer store.Undo(store.Mark())
+		store.Post(global)
+		for solution, err := range search.Solutions(t.Context(), store, xs) {
+			if err != nil {
+				t.Error(err)
+			}
+			all = append(all, solution.Values)
+		}
+		return all
+	}
+	var disguised terms
+	for _, x := range xs {
+		disguised = append(disguised, c.Abs(c.Neg(x)))
+	}
+	ofExpressions := globals(disguised)
+	for i, plain := range globals(fd.ListOf(xs).Args()) {
+		if want, got := solutions(plain), solutions(ofExpressions[i]); len(want) == 0 || !slices.EqualFunc(got, want, slices.Equal) {
+			t.Errorf("%s has %d solutions, and %d of expressions", plain.Term.Text(), len(want), len(got))
+		}
+	}
+}
+
 func TestConnectivesTakeAnyNumber(t *testing.T) {
 	conform(t, map[string]form{
 		"any": {3, func(x terms) fd.Constraint { return c.AnyOf(c.Lt(x[0], x[1]).Term, x[2], c.Eq(x[0], 3).Term) },
