@@ -9,13 +9,18 @@ import (
 	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 )
 
-// howToAskWhy gives the command that explains a run without a solution, with the flags that shape the model.
+// howToAskWhy gives the command that explains a run without a solution.
 func howToAskWhy(flags *pflag.FlagSet, paths []string) string {
 	if len(paths) > 0 && modelfile.FromMiniZinc(paths[0]) {
 		return "no solution; to see why, give the model and its data to: solve conflict"
 	}
+	return "no solution; to see why, run: solve conflict " + modelWords(flags, paths)
+}
+
+// modelWords gives the files and the flags that shape the model, and then what is asked about it, as they are typed.
+func modelWords(flags *pflag.FlagSet, paths []string, asked ...string) string {
 	words, arguments := slices.Clone(paths), []string(nil)
-	if dash := flags.ArgsLenAtDash(); dash >= 0 {
+	if dash := flags.ArgsLenAtDash(); dash >= 0 && dash <= len(paths) {
 		words, arguments = words[:dash], append([]string{"--"}, paths[dash:]...)
 	}
 	flags.Visit(func(flag *pflag.Flag) {
@@ -27,5 +32,5 @@ func howToAskWhy(flags *pflag.FlagSet, paths []string) string {
 			words = append(words, "-g", flag.Value.String())
 		}
 	})
-	return "no solution; to see why, run: solve conflict " + terminal.CommandLine(append(words, arguments...))
+	return terminal.CommandLine(slices.Concat(words, arguments, asked))
 }

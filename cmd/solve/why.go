@@ -5,14 +5,21 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/demonscope/demonscope/explain"
+	"github.com/demonscope/demonscope/fd/search"
 	"github.com/demonscope/demonscope/internal/frontend/driver"
 	"github.com/demonscope/demonscope/internal/frontend/ending"
 	"github.com/demonscope/demonscope/internal/tool/why"
+	"github.com/demonscope/demonscope/internal/tool/whynot"
+	"github.com/demonscope/demonscope/internal/tracing/branch"
 )
+
+// lastNode stands for whichever node a run ends with.
+const lastNode = math.MaxInt64
 
 func whyCommand() *cobra.Command {
 	var q question
@@ -24,7 +31,8 @@ func whyCommand() *cobra.Command {
 
 A claim is "fail", or one variable against a number or a set, written as in Prolog
 or MiniZinc: 'X \= 4', 'q[3] >= 5', 'X in 1..3'. It is judged just before the
-search, or at the end of the goal if there is none, or at the end of --node N.
+search, or at the end of the goal if there is none, or at the end of --node N or
+--node last. For a claim that only a search can settle, see solve why-not.
 
 If the search learns, "nogood" with --node N shows how the nogood of that failed
 node is derived, and from which lines.`,
@@ -50,6 +58,10 @@ node is derived, and from which lines.`,
 				} else if err != nil {
 					return err
 				}
+				if whynot.IsOpen(answer) {
+					wish := whynot.Opposite(text, q.files.Language)
+					answer.Notes = append(answer.Notes, "Propagation leaves this open. To have a search settle it, run: solve why-not "+modelWords(command.Flags(), paths, wish))
+				}
 				if q.observation != nil {
 					q.observation.Explain(answer)
 				}
@@ -60,7 +72,12 @@ node is derived, and from which lines.`,
 	q.register(command)
 	q.registerFormat(command)
 	q.registerSpanFlags(command.Flags())
-	command.Flags().Var(integerFlag(&node, 0, math.MaxInt64), "node", "judge the claim at the end of search node `N`; 0 is before the search")
+	command.Flags().Var(&valueFlag{"0", func(text string) error {
+		if text == "last" {
+			text = strconv.FormatInt(lastNode, 10)
+		}
+		return integerFlag(&node, 0, lastNode).Set(text)
+	}}, "node", "judge the claim at the end of search node `N`, or of the last; 0 is before the search")
 	return command
 }
 
@@ -69,6 +86,13 @@ func (q *question) answerWhy(ctx context.Context, front driver.Driver, text stri
 		q.Enter("explain")
 		q.EnterPhase = nil // The runs that explain are not the trace's.
 		return driver.Muted(front)
+	}
+	if node == lastNode {
+		_, last, err := branch.Find(ctx, driver.Muted(front), node)
+		if err != nil && !errors.Is(err, search.ErrNoSolution) {
+			return nil, err
+		}
+		node = last
 	}
 	if why.AsksForNogood(text) {
 		return explain.Derive(ctx, model(), node)

@@ -30,6 +30,13 @@ func SplitArguments(args []string, hasGoal bool) (paths, wishes []string) {
 	return args[:first], args[first:]
 }
 
+// Asker returns [Ask] for a tool that puts one wish after another, each with the solution that it shows, or with nil.
+func Asker(settings *driver.Settings, files modelfile.Files) func(context.Context, string, map[string]int64) (*explain.Verdict, error) {
+	return func(ctx context.Context, wish string, from map[string]int64) (*explain.Verdict, error) {
+		return Ask(ctx, *settings, files, Question{Wish: []string{wish}, From: from})
+	}
+}
+
 // AskAloud is [Ask] for someone who waits at a terminal. Once it has taken long, it says what is known at each stage.
 func AskAloud(ctx context.Context, settings driver.Settings, files modelfile.Files, question Question) (*explain.Verdict, error) {
 	const patience = 5 * time.Second

@@ -151,7 +151,7 @@ func (q *inquiry) chooseSolution(ctx context.Context, s *subject) error {
 	}
 	find := s.Found
 	if given != nil {
-		find = func(ctx context.Context) (*wish.Solution, error) { return s.priced(ctx, given) }
+		find = func(ctx context.Context) (*wish.Solution, error) { return s.priced(ctx, given, q.FromFile == nil) }
 	}
 	s.Found = func(ctx context.Context) (*wish.Solution, error) {
 		found, err := find(ctx)
@@ -184,12 +184,14 @@ func (q *inquiry) givenSolution(ctx context.Context, s *subject) (*wish.Solution
 	return given, nil
 }
 
-// priced gives some values the best cost of any solution that has them.
-func (s *subject) priced(ctx context.Context, given *wish.Solution) (*wish.Solution, error) {
+// priced gives some values the best cost of any solution that has them. If they are all that a trace has, it adds the variables that a compiler has dropped.
+func (s *subject) priced(ctx context.Context, given *wish.Solution, fromTrace bool) (*wish.Solution, error) {
 	whole, err := s.plain(ctx, wish.Request{Aim: wish.Cheapest, From: given, MaxChanges: new(int64(0))})
 	if errors.Is(err, search.ErrNoSolution) {
 		s.notes = append(s.notes, "The values that it is compared with are not a solution of the model, so some would have to change without the wish too.")
 		return given, nil
+	} else if whole != nil && fromTrace {
+		return whole, err
 	} else if whole != nil {
 		given.Cost, given.Maximize = whole.Cost, whole.Maximize
 	}
