@@ -7,9 +7,9 @@ array [Nurse] of Day: request = [Fri, Mon, Wed, Wed]; % Each would like one day 
 array [Nurse] of int: contract = [3, 3, 2, 2];
 
 array [Nurse, Day] of var Shift: rota;
-array [Nurse] of var int: shifts = array1d(Nurse, [sum (d in Day) (rota[n, d] != Off) | n in Nurse]);
+array [Nurse] of var int: shifts = [sum (d in Day) (rota[n, d] != Off) | n in Nurse];
 
-constraint :: "one on each shift" forall (d in Day, s in {Early, Late}) (count(rota[.., d], s) = 1);
+constraint :: "one on each shift" forall (d in Day, s in {Early, Late}) (sum (n in Nurse) (rota[n, d] = s) = 1);
 constraint :: "a senior closes" forall (d in Day) (exists (n in senior) (rota[n, d] = Late));
 constraint :: "rest after a late shift" forall (n in Nurse, d in Day where d < Fri) (
   rota[n, d] = Late -> rota[n, enum_next(Day, d)] != Early

@@ -60,6 +60,7 @@ func (t *verdictText) forbidden(v *Verdict) {
 	switch {
 	case len(set.Constraints) == 0:
 		t.say("No constraint is to blame: the wish cannot hold in the declared domains.")
+		return
 	case set.WithProgram:
 		t.say("%s", heading)
 	default:
@@ -67,7 +68,7 @@ func (t *verdictText) forbidden(v *Verdict) {
 	}
 	t.WriteString(members)
 	t.reasoning(v.Reasoning)
-	if len(v.Reasoning) == 0 && v.Complete && len(set.Constraints) > 0 && len(v.Notes) == 0 {
+	if len(v.Reasoning) == 0 && v.Complete && set.Branches <= 1 && !set.WithProgram && len(v.Notes) == 0 {
 		t.say("")
 		t.say("No short chain of steps shows it: it takes a search over these constraints.")
 	}

@@ -1,6 +1,7 @@
 package minizinc
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -79,7 +80,7 @@ func objectLiteral(object map[string]any) string {
 				parts = append(parts, "{"+literal(member)+"}")
 			}
 		}
-		return strings.Join(append(parts, "{}"), " union ")
+		return cmp.Or(strings.Join(parts, " union "), "{}")
 	} else if constructor, isBuilt := object["c"].(string); isBuilt && object["e"] != nil {
 		return constructor + "(" + literal(object["e"]) + ")"
 	} else if member, isMember := object["e"].(string); isMember && len(object) == 1 {

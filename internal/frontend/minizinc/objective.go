@@ -53,15 +53,19 @@ func (m *Model) Objective() *Objective {
 }
 
 // Items declare a variable for each term, and with turns an array for each term that is a sum. Compiling them prints what [Objective.Turns] reads.
+// They are constrained and not defined, or the compiler would leave working them out to its output model.
 func (o *Objective) Items(turns bool) string {
 	var items strings.Builder
 	for i, t := range o.Terms {
-		fmt.Fprintf(&items, "var int: %s%d :: output = %s;\n", TermPrefix, i, t.Text)
+		fmt.Fprintf(&items, "var int: %s%d :: output; constraint %[1]s%[2]d = (%s);\n", TermPrefix, i, t.Text)
 		if !turns || t.body == "" {
 			continue
 		}
-		fmt.Fprintf(&items, "array[int] of var int: %s%d :: output = [sum([demonscope_turn]) | demonscope_turn in [%s | %s]];\n", TurnsPrefix, i, t.body, t.generators)
-		line := fmt.Sprintf(`"\n%s%d"`, TurnsPrefix, i)
+		name := TurnsPrefix + strconv.Itoa(i)
+		// The inner sum makes 0 of an addend that a condition on variables leaves out.
+		fmt.Fprintf(&items, "array[int] of var int: %s_are = [sum([demonscope_turn]) | demonscope_turn in [%s | %s]];\n", name, t.body, t.generators)
+		fmt.Fprintf(&items, "array[index_set(%[1]s_are)] of var int: %[1]s :: output; constraint %[1]s = %[1]s_are;\n", name)
+		line := `"\n` + name + `"`
 		for _, loop := range t.loops {
 			line += fmt.Sprintf(` ++ "\t" ++ show(%s)`, loop)
 		}

@@ -90,7 +90,8 @@ func (m *Machine) callWish() bool {
 	m.store.Set(w.called, 1)
 	w.calling = true
 	defer func() { w.calling = false }()
-	return m.once(w.goal)
+	// A conflict is told to keep the wish, and must meet it even if it is a mere test.
+	return m.outsideProgram(func() bool { return m.store.Post(wish.Within(blocks.Int(0), blocks.Values(0), "")) && m.once(w.goal) })
 }
 
 // whyNot runs a copy of a goal many times, as conflict does.
@@ -101,7 +102,7 @@ func (m *Machine) whyNot(goal, wished Term) *explain.Verdict {
 	m.beforeStoreChange()
 	var copied bag
 	whole := copied.copy(m, compound(",", compound("$wish", m.qualified(wished)), compound(",", m.qualified(goal), atom("$wish_answered"))))
-	var thrown any
+	thrown := map[error]*exception{}
 	program := wish.Program{Run: func(ctx context.Context, options fd.Options, run *wish.Run) error {
 		var solved bool
 		defer func(outer wishing) { m.wishing = outer }(m.wishing)
@@ -109,8 +110,9 @@ func (m *Machine) whyNot(goal, wished Term) *explain.Verdict {
 		case stop:
 			return outcome.err
 		case *exception:
-			thrown = outcome
-			return m.report(outcome)
+			err := m.report(outcome)
+			thrown[err] = outcome
+			return err
 		}
 		if !solved {
 			return search.ErrNoSolution
@@ -125,8 +127,8 @@ func (m *Machine) whyNot(goal, wished Term) *explain.Verdict {
 		})
 	}
 	m.poll()
-	if err != nil && thrown != nil {
-		panic(thrown)
+	if thrown[err] != nil {
+		panic(thrown[err])
 	}
 	m.raise(err)
 	return verdict

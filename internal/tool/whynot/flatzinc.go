@@ -13,6 +13,8 @@ import (
 	"github.com/demonscope/demonscope/internal/base/source"
 	"github.com/demonscope/demonscope/internal/frontend/driver"
 	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
+	"github.com/demonscope/demonscope/internal/frontend/minizinc"
+	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 	"github.com/demonscope/demonscope/internal/tracing/wish"
 )
 
@@ -67,7 +69,7 @@ func (q *inquiry) subjectOf(ctx context.Context, plain, granting wish.Stage, enu
 		return enums.Value(variable, value)
 	}
 	s.Found = func(patient context.Context) (*wish.Solution, error) {
-		printed, err := solutionFound(patient, q.newDriver().(*driver.Zinc))
+		printed, err := solutionFound(patient, q.newDriver().(*driver.Zinc), enums)
 		if printed == nil {
 			return nil, err
 		}
@@ -82,10 +84,12 @@ func (q *inquiry) subjectOf(ctx context.Context, plain, granting wish.Stage, enu
 }
 
 // solutionFound returns the solution that solve prints, which is the last of an optimisation.
-func solutionFound(ctx context.Context, model *driver.Zinc) (*wish.Solution, error) {
-	model.Stderr = io.Discard // The model's warnings have been given.
-	if err := model.Prepare(ctx); err != nil {
-		return nil, err
+func solutionFound(ctx context.Context, model *driver.Zinc, enums *flatzinc.Enums) (*wish.Solution, error) {
+	if model.Language == modelfile.MiniZinc {
+		if err := model.Compile(ctx, model.Source(ctx), minizinc.Options{Detail: minizinc.Traceable, Messages: io.Discard}); err != nil {
+			return nil, err
+		}
+		model.Provenance.Enums = func() *flatzinc.Enums { return enums } // That saves two runs of the compiler.
 	}
 	var store *fd.Store
 	var found *wish.Solution
