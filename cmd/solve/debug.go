@@ -13,6 +13,7 @@ import (
 
 	"github.com/demonscope/demonscope/internal/frontend/driver"
 	"github.com/demonscope/demonscope/internal/tool/debugger"
+	"github.com/demonscope/demonscope/internal/tool/whynot"
 )
 
 func debugCommand() *cobra.Command {
@@ -52,6 +53,7 @@ func (q *question) debug(ctx context.Context, paths []string, commands io.Reader
 	defer signal.Stop(interrupts)
 	defer exitOnHangUp(front)()
 	options := debugger.OptionsFor(ctx, &q.Settings, front, m.Language)
+	options.WhyNot = whynot.Asker(&q.Settings, m)
 	options.Input, options.Output, options.Interrupts = commands, q.answers, interrupts
 	return q.conclude(debugger.Run(ctx, options), nil)
 }

@@ -1,12 +1,15 @@
 package prolog
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/search"
+	"github.com/demonscope/demonscope/internal/base/syntax"
 	"github.com/demonscope/demonscope/internal/tracing/wish"
 )
 
@@ -119,7 +122,7 @@ func (m *Machine) whyNot(goal, wished Term) *explain.Verdict {
 		}
 		return nil
 	}}
-	question, err := program.Ask(m.ctx, m.show(wished))
+	question, err := program.Ask(m.ctx, m.showWish(wished))
 	var verdict *explain.Verdict
 	if err == nil {
 		verdict, err = explain.Consider(m.ctx, question, func(ctx context.Context) (*explain.Diagnosis, error) {
@@ -132,6 +135,19 @@ func (m *Machine) whyNot(goal, wished Term) *explain.Verdict {
 	}
 	m.raise(err)
 	return verdict
+}
+
+// showWish gives the variables their names in the source, though the goal has yet to make them domain variables.
+func (m *Machine) showWish(wished Term) string {
+	variables, options := m.variablesOf(wished), writeOptions{quoted: true}
+	names := m.sourceNames(variables)
+	writer := syntax.Writer[Term]{Quoted: true, Operators: m.operators, Inspect: func(t Term, _ int) syntax.Shape[Term] {
+		if v, isVar := deref(t).(*Var); isVar {
+			return syntax.Shape[Term]{Kind: syntax.Variable, Name: cmp.Or(names[slices.Index(variables, v)], "_")}
+		}
+		return options.shapeOf(t)
+	}}
+	return string(writer.Append(nil, m.abridge(wished), syntax.MaxPriority))
 }
 
 // following returns options whose store follows a run, and gives what the wish posts the origin of a wish.

@@ -63,6 +63,8 @@ If the solution leaves out a variable that the search decides, a stop may be abo
 		{"list l", "", looks, (*session).source, "show the source around this event", ""},
 		{"why", "[CLAIM]", looks, (*session).why, "show the chain behind a claim, or behind the latest pruning", `why X \= 4
 why fail`},
+		{"why-not", "WISH", other, (*session).whyNot, "say what forbids a wish, or what granting it would change and cost", `why-not X = 4
+It compares with the solution at this moment, or if there is none, with the one that the run ends with.`},
 		{"nogood", "[NODE]", other, (*session).nogood, "show how the nogood of a failed node is derived, and from which lines", `Without a node, it is the nogood that is at work in this event, or else the one that this node's failure leads to.`},
 		{"help h ?", "[COMMAND]", other, (*session).help, "show this, or more on one command", ""},
 		{"quit q exit", "", other, func(*session, string) error { return errQuit }, "leave", ""},

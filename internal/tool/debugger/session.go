@@ -23,6 +23,8 @@ type Options struct {
 	Model Model
 	// Why reads a claim in the model's language, and has judge answer it.
 	Why func(claim string, judge func(explain.Claim) (*explain.Answer, error)) (*explain.Answer, error)
+	// WhyNot answers a wish. The values are those of the solution to be near, or nil for the one that the run ends with.
+	WhyNot func(ctx context.Context, wish string, from map[string]int64) (*explain.Verdict, error)
 	// Read returns the text of a source file, or of a file with a solution.
 	Read func(path string) (string, error)
 	// Numbered puts numbers for the names of values in a solution.
