@@ -205,6 +205,9 @@ func kernelOptimum(m *Machine, args []Term) bool {
 		m.raise(err)
 		proof = "proved"
 	}
+	if len(best.Values) > len(plan.all) { // A tool has asked for any solution, so the objective was labelled last as a plain variable.
+		best.Objective = best.Values[len(plan.all)]
+	}
 	found := make(map[fd.Var]int64, len(plan.all))
 	for i, x := range plan.all {
 		found[x] = best.Values[i]
