@@ -94,7 +94,7 @@ func solutionFound(ctx context.Context, model *driver.Zinc, enums *flatzinc.Enum
 	var store *fd.Store
 	var found *wish.Solution
 	err := driver.Muted(model)(ctx, fd.Options{
-		Admit:   func(fd.Constraint) bool { return true }, // So that the variables get their names.
+		Handler: onlooker{},
 		Created: func(s *fd.Store) { store = s },
 		Solved:  func() { found = (&wish.Scene{Store: store, Variables: everyVariable(store)}).Read() },
 	})
@@ -110,6 +110,12 @@ func solutionFound(ctx context.Context, model *driver.Zinc, enums *flatzinc.Enum
 	}
 	return found, err
 }
+
+// An onlooker records nothing, but a run that has one gives its variables their names.
+type onlooker struct{}
+
+func (onlooker) Enabled(int64) bool        { return false }
+func (onlooker) Handle(blocks.Event) error { return nil }
 
 func everyVariable(store *fd.Store) (variables []wish.Variable) {
 	for x := range store.Vars() {

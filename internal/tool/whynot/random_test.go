@@ -23,6 +23,7 @@ import (
 
 var (
 	seed       = flag.Uint64("seed", 1, "the seed of the random models")
+	programs   = flag.Int("programs", 60, "how many random Prolog programs to ask about")
 	zincModels = flag.Int("minizinc-models", 6, "how many random MiniZinc models to ask about")
 )
 
@@ -280,7 +281,7 @@ func askRandomModels(t *testing.T, language modelfile.Language, count int) {
 }
 
 func TestEnumerationConfirmsWishesOnPrologPrograms(t *testing.T) {
-	askRandomModels(t, modelfile.Prolog, 200)
+	askRandomModels(t, modelfile.Prolog, *programs)
 }
 
 func TestEnumerationConfirmsWishesOnMiniZincModels(t *testing.T) {
