@@ -147,7 +147,7 @@ func (m *Machine) showWish(wished Term) string {
 		}
 		return options.shapeOf(t)
 	}}
-	return string(writer.Append(nil, m.abridge(wished), syntax.MaxPriority))
+	return string(writer.Append(nil, wished, syntax.MaxPriority))
 }
 
 // following returns options whose store follows a run, and gives what the wish posts the origin of a wish.
