@@ -40,7 +40,7 @@ Boolean expression. At the time limit or at Ctrl-C, what is known is printed.`,
 				if err != nil {
 					return err
 				}
-				return q.print(verdict)
+				return errors.Join(q.print(verdict), context.Cause(ctx))
 			})
 		},
 	}
