@@ -21,8 +21,8 @@ type ConflictOptions struct {
 	// Weights have what it costs to drop one instance of a constraint, by keys like those of Keep. The default is 1.
 	// A line's weight comes before a name's, and that before a file's.
 	Weights map[string]int64
-	// Effort, unless it is 0, bounds the time for each refinement that an answer can do without: finding which instances
-	// a large conflict needs of its lines, proving a repair minimal or the cheapest, and moving limits.
+	// Effort, unless it is 0, is how long a large conflict is searched for needless instances without halving. Proving
+	// a repair minimal, proving it the cheapest, and moving limits then each get three times as long.
 	Effort time.Duration
 	// Progress, which may be nil, hears how many constraints are still under suspicion.
 	Progress func(suspects int)

@@ -81,16 +81,35 @@ func (s ConflictSet) String() string {
 
 func (s ConflictSet) write(p *page, detailed bool) {
 	const dataLines, domainLines = 4, 2
+	data := s.Data
 	if detailed || len(s.Constraints) <= few || len(s.Lines) == len(s.Constraints) || len(s.Lines) == 0 || s.Branches > 1 || s.WithProgram {
 		s.writeInstances(p)
 	} else {
 		s.writeLines(p)
+		data = s.withElements()
 	}
 	for _, remark := range s.Remarks {
 		p.say("%s", remark)
 	}
-	p.list("Data:", s.Data, dataLines)
+	p.list("Data:", data, dataLines)
 	p.list("Domains:", s.Domains, domainLines)
+}
+
+// withElements returns the data with that of the instances, which comes before any array's.
+func (s ConflictSet) withElements() []string {
+	var elements []string
+	for _, c := range s.Constraints {
+		for _, entry := range c.Data {
+			if !slices.Contains(elements, entry) {
+				elements = append(elements, entry)
+			}
+		}
+	}
+	firstArray := slices.IndexFunc(s.Data, func(entry string) bool { return strings.Contains(entry, "= [") })
+	if firstArray < 0 {
+		firstArray = len(s.Data)
+	}
+	return slices.Concat(s.Data[:firstArray], elements, s.Data[firstArray:])
 }
 
 func (s ConflictSet) writeInstances(p *page) {
@@ -113,18 +132,23 @@ func (s ConflictSet) writeInstances(p *page) {
 func (s ConflictSet) writeLines(p *page) {
 	p.say("%s%s:", counted(len(s.Lines), "This line cannot hold in the declared domains", "These %d lines cannot hold together"), provedMinimal(s.LinesMinimal))
 	for _, l := range s.Lines {
-		var count string
-		switch {
-		case l.Instances < l.Of:
-			count = fmt.Sprintf("  [%d of %d instances]", l.Instances, l.Of)
-		case l.Of > 1:
-			count = fmt.Sprintf("  [all %d instances]", l.Of)
-		}
-		p.say("%v: %s%s%s", l.Origin, describe(&l.Constraint), count, keptMark(l.Kept))
+		p.say("%v", l)
 	}
 	if s.LinesMinimal && !s.Minimal {
 		p.say("Each line is needed, though perhaps not each of these %d instances.", len(s.Constraints))
 	}
+}
+
+// String starts with FILE:LINE.
+func (l ConflictLine) String() string {
+	var count string
+	switch {
+	case l.Instances < l.Of:
+		count = fmt.Sprintf("  [%d of %d instances]", l.Instances, l.Of)
+	case l.Of > 1:
+		count = fmt.Sprintf("  [all %d instances]", l.Of)
+	}
+	return fmt.Sprintf("%v: %s%s%s", l.Origin, describe(&l.Constraint), count, keptMark(l.Kept))
 }
 
 func keptMark(kept bool) string {

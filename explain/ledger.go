@@ -230,8 +230,12 @@ func (l *ledger) admit(c fd.Constraint) bool {
 func (l *ledger) postMoved(c fd.Constraint, by int64) {
 	limit := limitOf(c.Term)
 	c.Term, l.movedLimits = limit.moved(c.Term, by), append(l.movedLimits, limit)
+	store := l.store
+	if store == nil { // A front end that asks about its source before it has a store hears of the move in this way.
+		store = fd.NewStore(fd.Options{})
+	}
 	l.postsMoved = true
-	l.store.Post(c)
+	store.Post(c)
 	l.postsMoved = false
 }
 

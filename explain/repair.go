@@ -11,6 +11,9 @@ import (
 // maxLoneTries is how many members of a conflict are tried as a repair by themselves.
 const maxLoneTries = 12
 
+// repairEffort is how many times [ConflictOptions.Effort] each stage of a repair gets, since its trials are of the whole model.
+const repairEffort = 3
+
 // A mend is a set of units to drop, with the trial that has found a solution without them.
 type mend struct {
 	dropped           []unit
@@ -40,7 +43,7 @@ func (d *diagnoser) repair(conflict []unit) {
 		}
 		r.Drop = append(r.Drop, c)
 	}
-	defer d.within(d.options.Effort)()
+	defer d.within(repairEffort * d.options.Effort)()
 	d.moveLimits(r, m.dropped)
 	d.findAlternatives(r, d.found.Conflicts[0])
 	d.found.Repair = r
@@ -122,7 +125,7 @@ func whyNone(t *trial) string {
 }
 
 func (d *diagnoser) putBack(doubtful []unit, mended *trial) *mend {
-	defer d.within(d.options.Effort)()
+	defer d.within(repairEffort * d.options.Effort)()
 	m := &mend{trial: mended, minimal: true}
 	for stride := 1; len(doubtful) > 0; {
 		stride = min(stride, len(doubtful))
@@ -148,7 +151,7 @@ func (d *diagnoser) putBack(doubtful []unit, mended *trial) *mend {
 // instances" (CP 2011). Every repair has a member of each known conflict, so the cheapest such set is either a repair, and the
 // cheapest, or leads to a new conflict.
 func (d *diagnoser) cheapen(m *mend) {
-	defer d.within(d.options.Effort)()
+	defer d.within(repairEffort * d.options.Effort)()
 	for {
 		h := hitter{ctx: d.ctx, members: d.members, bound: d.cost(m.dropped), state: map[unit]choice{}}
 		for _, conflict := range d.conflicts {

@@ -37,6 +37,9 @@ type shrinker struct {
 	// The effort is counted from when the set last halved, to halvedTo. That is 0 until instances are tried.
 	halvedAt time.Time
 	halvedTo int
+	// tries counts the trials since then, and stalls those of them that were left undecided.
+	tries, stalls int
+	hasGivenUp    bool
 	// progress hears of each smaller set, and linesKnown once that no line can go.
 	progress   func(size int)
 	linesKnown func()
@@ -56,7 +59,7 @@ func (s *shrinker) shrink() {
 	if len(s.options.Keep) > 0 {
 		s.linesKnown = func() {}
 		s.shrinkDroppable()
-		s.coreHolds, s.halvedTo = true, 0
+		s.coreHolds, s.halvedTo, s.hasGivenUp = true, 0, false
 	}
 	s.pinsKept, s.linesKnown = false, linesKnown
 	s.run(func(u unit) bool { return len(s.options.Keep) == 0 || s.best.members[u].kept })
@@ -120,7 +123,7 @@ func (s *shrinker) sweepLines() {
 // sweepInstances leaves the lines whole if it gives up with little to show, since a part that is not minimal means nothing.
 func (s *shrinker) sweepInstances() {
 	if s.halvedTo == 0 {
-		s.halvedAt, s.halvedTo = time.Now(), s.size()
+		s.noteHalved()
 	}
 	before, size := s.best, s.size()
 	if size > few && !s.isTired() {
@@ -132,11 +135,15 @@ func (s *shrinker) sweepInstances() {
 	}
 	s.sweep(groups, s.isTired)
 	if len(s.doubtful()) > 0 && s.isTired() && 2*s.size() > size {
-		s.best, s.halvedAt = before, time.Time{}
+		s.best, s.hasGivenUp = before, true
 		for u := range s.needed {
 			s.needed[u] = s.needed[u] && !s.inQuestion(u)
 		}
 	}
+}
+
+func (s *shrinker) noteHalved() {
+	s.halvedAt, s.halvedTo, s.tries, s.stalls = time.Now(), s.size(), 0, 0
 }
 
 // isTired reports whether a large set has had the effort that was allowed for it.
@@ -145,9 +152,12 @@ func (s *shrinker) isTired() bool {
 	if s.options.Effort == 0 || size <= few {
 		return false
 	} else if 2*size <= s.halvedTo {
-		s.halvedAt, s.halvedTo = time.Now(), size
+		s.noteHalved()
 	}
-	return time.Since(s.halvedAt) > s.options.Effort || size-doubtful > few && doubtful > manyInDoubt
+	// A busy machine must not end the attempt before it has begun.
+	const enoughTries, enoughStalls = 3 * few, 2
+	hasTried := s.tries >= enoughTries || s.stalls >= enoughStalls
+	return s.hasGivenUp || hasTried && time.Since(s.halvedAt) > s.options.Effort || size-doubtful > few && doubtful > manyInDoubt
 }
 
 func (s *shrinker) size() (count int) {
@@ -215,6 +225,10 @@ func (s *shrinker) drop(units []unit) *trial {
 		delete(rest.listed, u)
 	}
 	t := s.try(rest)
+	s.tries++
+	if t.verdict == undecided {
+		s.stalls++
+	}
 	if t.verdict == satisfiable && s.best.solutions == 0 {
 		t = s.retryWithUnifications(t)
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -49,7 +50,7 @@ Ctrl-C the best set so far is printed, marked as not proved minimal.`,
 
 func (q *conflictQuestion) answer(ctx context.Context, front driver.Driver) error {
 	options := q.options
-	options.Conflicts = int(q.Solutions)
+	options.Conflicts, options.ProgressEvery = int(q.Solutions), time.Second
 	if q.all || q.AllSolutions {
 		options.Conflicts = cmp.Or(options.Conflicts, defaultConflicts)
 	}

@@ -25,6 +25,10 @@ type reader struct {
 
 // Read checks a whole file, which may be in JSON. A fault in it is a [*source.Error].
 func Read(ctx context.Context, file *source.File, maxNesting int) (*Model, error) {
+	return readWith(ctx, file, maxNesting, newPredicates())
+}
+
+func readWith(ctx context.Context, file *source.File, maxNesting int, known predicates) (*Model, error) {
 	if int64(len(file.Text)) > MaxFileSize {
 		return nil, fmt.Errorf("%s: FlatZinc of more than 4 GiB is not supported", file.Name)
 	}
@@ -35,7 +39,7 @@ func Read(ctx context.Context, file *source.File, maxNesting int) (*Model, error
 		}
 	}
 	r := &reader{
-		lexer: lexer{file: file}, Model: &Model{file: file, symbols: map[string]value{}, predicates: newPredicates()},
+		lexer: lexer{file: file}, Model: &Model{file: file, symbols: map[string]value{}, predicates: known},
 		intervals: map[blocks.Range]int64{}, maxNesting: maxNesting, warned: map[string]bool{},
 	}
 	r.next()

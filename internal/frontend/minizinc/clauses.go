@@ -15,12 +15,15 @@ import (
 // conjunction, a branch of a conditional, or the body of a forall.
 type clause struct {
 	tokens
-	origin    blocks.Origin
-	name      string   // The string that names it, or what it is part of, with its quotes.
-	loops     []string // The variables of the generators around it.
-	condition string   // Of the innermost conditional around it.
+	origin     blocks.Origin
+	lastLine   int
+	name       string   // The string that names it, or what it is part of, with its quotes.
+	loops      []string // The variables of the generators around it.
+	generators []tokens
+	condition  string // Of the innermost conditional around it.
 	// declaration is set if the clause is the domain in it.
 	declaration tokens
+	limit       limit
 }
 
 // An outline is a model file with its clauses.
@@ -28,9 +31,8 @@ type outline struct {
 	Input
 	clauses []clause
 	// includes are the items that include another outline.
-	includes    []tokens
-	definitions map[string][]tokens // Of its predicates.
-	lineStarts  []int
+	includes   []tokens
+	lineStarts []int
 }
 
 // A Grain says what can be left out of a model.
@@ -80,7 +82,6 @@ func (file *outline) withoutIncludes() string {
 
 func (o *outliner) readItems(file *outline) {
 	at := 0
-	file.definitions = map[string][]tokens{}
 	for line := range strings.Lines(file.Text) {
 		file.lineStarts, at = append(file.lineStarts, at), at+len(line)
 	}
@@ -94,8 +95,6 @@ func (o *outliner) readItems(file *outline) {
 		switch {
 		case len(item) == 2 && item[0].text == "include" && o.follow(file, strings.Trim(item[1].text, `"`)):
 			file.includes = append(file.includes, items[start:start+length])
-		case len(item) > 2 && item[0].text == "predicate":
-			file.definitions[item[1].text] = append(file.definitions[item[1].text], item[2:])
 		case len(item) > 3 && item[0].text == "constraint" && item[1].text == "::":
 			o.divide(file, clause{tokens: item[3:], name: item[2].text}, 0)
 		case len(item) > 1 && item[0].text == "constraint":
@@ -155,7 +154,11 @@ func (o *outliner) divide(file *outline, c clause, depth int) {
 	if parts, loops := partsOf(c.tokens); parts != nil && o.grain != Items && depth < maxDepth {
 		conditions := conditionsOf(c.tokens)
 		for i, part := range parts {
-			inner := clause{tokens: part, name: c.name, loops: slices.Concat(c.loops, loops), condition: c.condition}
+			inner := clause{tokens: part, name: c.name, loops: slices.Concat(c.loops, loops), generators: c.generators, condition: c.condition}
+			if loops != nil && len(part) > 0 { // All of the forall but its body.
+				at := slices.Index(c.tokens, part[0])
+				inner.generators = append(slices.Clip(c.generators), c.tokens[:at], c.tokens[at+len(part):])
+			}
 			if i < len(conditions) {
 				inner.condition = conditions[i]
 			}
@@ -191,6 +194,7 @@ func (file *outline) add(c clause) {
 	at := c.tokens[0].at
 	line := sort.SearchInts(file.lineStarts, at+1)
 	c.origin = blocks.Origin{File: file.Name, Line: line, Column: utf8.RuneCountInString(file.Text[file.lineStarts[line-1]:at]) + 1}
+	c.lastLine = sort.SearchInts(file.lineStarts, c.end())
 	file.clauses = append(file.clauses, c)
 }
 

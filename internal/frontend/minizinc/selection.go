@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,9 +17,9 @@ import (
 	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
 )
 
-// The compiler reasons across constraints: it merges variables, narrows those that it introduces,
-// and simplifies one constraint by another. So leaving a constraint out of the FlatZinc does not take
-// it out of the model. Only compiling again without it does, and this file writes the source for that.
+// The compiler reasons across constraints: it merges variables, narrows those that it introduces, and simplifies one
+// constraint by another. So leaving a constraint out of ordinary FlatZinc does not take it out of the model. This file
+// writes the source of a model without it, and switchboard.go that of one in which it can be switched off.
 
 func (m *Model) outline(grain Grain) []*outline {
 	return (&outliner{Model: m, configured: sync.OnceValues(configuredFolders), grain: grain}).read(m.Inputs)
@@ -28,16 +29,40 @@ func (m *Model) outline(grain Grain) []*outline {
 type Part struct {
 	// Constraint has an origin and a label, and cannot be posted.
 	fd.Constraint
+	// Limit is how the source writes the part's numeric limit, if it seems to have one, and Rises says which way it gives.
+	Limit string
+	Rises bool
+
 	clause int
 	key    int64
+}
+
+// A Choice is some of a model's parts.
+type Choice struct {
+	Kept []bool // By part.
+	// Moves has how far the limits of some parts give.
+	Moves map[int]int64
 }
 
 // A Selector compiles a model with any of its parts.
 type Selector struct {
 	Parts    []Part
+	model    *Model
+	log      func(format string, args ...any)
 	outlines []*outline
+	clauses  []clause
+	declared declarations
 	index    map[[2]int64]int
 	texts    []string // See numbering.
+	switchboard
+}
+
+// SelectorOptions say how to take a model apart.
+type SelectorOptions struct {
+	Grain Grain
+	// Movable says that some choices will move limits.
+	Movable bool
+	Log     func(format string, args ...any)
 }
 
 // keyFunctions make one number of the values of a part's loop variables. A variable that is not fixed tells nothing.
@@ -51,7 +76,6 @@ function int: demonscope_mix(int: key, string: x) = demonscope_mix(key, demonsco
 function int: demonscope_mix(int: key, float: x) = demonscope_mix(key, demonscope_number(show(x)));
 function int: demonscope_mix(int: key, $T: x) = demonscope_mix(key, demonscope_number(show(x)));
 function int: demonscope_mix(int: key, var $T: x) = key;
-function set of int: demonscope_among(int: key, set of int: keys) = if key in keys then key..key else 1..0 endif;
 `
 
 // numbering gives a number to each value that is not made of integers, such as a record or a string, by its text.
@@ -60,12 +84,11 @@ func numbering(texts []string) string {
 	if len(texts) == 0 {
 		return `function int: demonscope_number(string: text) = trace("\n` + marker + textMark + `\t" ++ text ++ "\n", 0);`
 	}
-	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace
-	var quoted []string
+	var literals []string
 	for _, text := range texts {
-		quoted = append(quoted, `"`+escape(text)+`"`)
+		literals = append(literals, quoted(text))
 	}
-	return `array[int] of string: demonscope_texts = [` + strings.Join(quoted, ", ") + `];
+	return `array[int] of string: demonscope_texts = [` + strings.Join(literals, ", ") + `];
 function int: demonscope_number(string: text) = sum(i in index_set(demonscope_texts) where demonscope_texts[i] = text)(i);
 `
 }
@@ -74,45 +97,72 @@ const textMark = "text"
 
 const marker = "demonscope_part_"
 
-// NewSelector lists the parts of a model, by a compilation that only runs its loops.
-func NewSelector(ctx context.Context, m *Model, grain Grain) (*Selector, error) {
-	s := &Selector{outlines: m.outline(grain), index: map[[2]int64]int{}}
-	clauses, lines, err := s.list(ctx, m)
+// NewSelector lists the parts of a model. The compilation that puts them behind switches does that too,
+// unless it fails or a loop goes over more than integers.
+func NewSelector(ctx context.Context, m *Model, options SelectorOptions) (*Selector, error) {
+	s := &Selector{model: m, log: options.Log, outlines: m.outline(options.Grain), declared: m.declarations(), index: map[[2]int64]int{}}
+	s.switchboard = switchboard{movable: options.Movable, rigid: map[int]bool{}, allRigid: options.Grain == ClausesAndDomains}
+	for _, file := range s.outlines {
+		for i := range file.clauses {
+			file.clauses[i].limit = s.declared.limitOf(file.clauses[i])
+		}
+		s.clauses = append(s.clauses, file.clauses...)
+	}
+	switched, lines, err := s.listFirst(ctx)
 	for _, fields := range lines {
 		if fields[0] == textMark {
 			s.texts = append(s.texts, strings.Join(fields[1:], "\t"))
 		}
 	}
 	if err == nil && len(s.texts) > 0 {
-		s.texts = slices.Compact(slices.Sorted(slices.Values(s.texts)))
-		clauses, lines, err = s.list(ctx, m)
+		s.texts, switched = slices.Compact(slices.Sorted(slices.Values(s.texts))), nil
+		lines, err = s.list(ctx)
 	}
 	for i := 0; err == nil && i < len(lines); i++ {
-		err = s.addPart(clauses, lines[i])
+		err = s.addPart(lines[i])
+	}
+	if err == nil && switched != nil {
+		s.connect(switched, nil)
 	}
 	return s, err
 }
 
-// list returns the clauses, and a line for each part.
-func (s *Selector) list(ctx context.Context, m *Model) (clauses []clause, lines [][]string, err error) {
-	var declarations [][]string
-	inputs := s.rewrite(keyFunctions+numbering(s.texts), func(number int, c clause, _ string) string {
-		clauses = append(clauses, c)
-		if c.declaration != nil {
-			declarations = append(declarations, []string{strconv.Itoa(number), "0", ""})
-			return "int"
+func (s *Selector) listFirst(ctx context.Context) (*flatzinc.Switched, [][]string, error) {
+	if s.Switches() {
+		switched, messages, err := s.compileSwitched(ctx, Choice{}, true)
+		if err == nil || ctx.Err() != nil {
+			return switched, markedLines(messages), err
 		}
-		line := fmt.Sprintf(`"\n%s%d\t" ++ show(%s) ++ "\t" ++ %s`, marker, number, c.key(), cmp.Or(c.name, `""`))
-		for _, loop := range c.loops {
-			line += fmt.Sprintf(` ++ "\t" ++ show(%s)`, loop)
-		}
-		return "trace(" + line + ` ++ "\n", true)`
-	})
-	lines, err = m.traced(ctx, inputs)
-	return clauses, append(declarations, lines...), err
+		s.giveWay(messages)
+	}
+	lines, err := s.list(ctx)
+	return nil, lines, err
 }
 
-// traced compiles a version of the model for the lines that it prints after the marker, and parts each at its tabs.
+// list returns a line for each part, from a compilation that only runs the loops.
+func (s *Selector) list(ctx context.Context) ([][]string, error) {
+	var domains [][]string
+	inputs := s.rewrite("", func(number int, c clause, _ string) string {
+		if c.declaration != nil {
+			domains = append(domains, []string{strconv.Itoa(number), "0", ""})
+			return "int"
+		}
+		return c.listing(number)
+	})
+	lines, err := s.model.traced(ctx, inputs)
+	return append(domains, lines...), err
+}
+
+// listing returns a constraint that prints the clause's number, its key, its name and its loop variables.
+func (c clause) listing(number int) string {
+	fields := []string{"show(" + c.key() + ")", cmp.Or(c.name, `""`)}
+	for _, loop := range c.loops {
+		fields = append(fields, "show("+loop+")")
+	}
+	return printing(strconv.Itoa(number), fields...)
+}
+
+// traced compiles a version of the model for the lines that it prints.
 func (m *Model) traced(ctx context.Context, inputs []Input) (lines [][]string, err error) {
 	w, err := m.With(inputs).NewWorkspace(ctx)
 	if err != nil {
@@ -121,12 +171,17 @@ func (m *Model) traced(ctx context.Context, inputs []Input) (lines [][]string, e
 	defer w.Close()
 	listing := w.start()
 	err = listing.wait()
-	for line := range strings.Lines(listing.takeMessages()) {
+	return markedLines(listing.takeMessages()), err
+}
+
+// markedLines returns the lines that start with the marker, each parted at its tabs.
+func markedLines(messages string) (lines [][]string) {
+	for line := range strings.Lines(messages) {
 		if fields, isMarked := strings.CutPrefix(strings.TrimRight(line, "\r\n"), marker); isMarked {
 			lines = append(lines, strings.Split(fields, "\t"))
 		}
 	}
-	return lines, err
+	return lines
 }
 
 func (c clause) key() string {
@@ -137,12 +192,12 @@ func (c clause) key() string {
 	return key
 }
 
-func (s *Selector) addPart(clauses []clause, fields []string) error {
+func (s *Selector) addPart(fields []string) error {
 	number, err := strconv.Atoi(fields[0])
-	if err != nil || number < 0 || number >= len(clauses) || len(fields) != 3+len(clauses[number].loops) {
+	if err != nil || number < 0 || number >= len(s.clauses) || len(fields) != 3+len(s.clauses[number].loops) {
 		return errors.New("minizinc has listed a part that the model does not have")
 	}
-	c := clauses[number]
+	c := s.clauses[number]
 	key, err := strconv.ParseInt(fields[1], 10, 64)
 	var bindings []string
 	for i, loop := range c.loops {
@@ -155,61 +210,70 @@ func (s *Selector) addPart(clauses []clause, fields []string) error {
 	}
 	s.index[[2]int64{int64(number), key}] = len(s.Parts)
 	label := &blocks.Label{Name: fields[2], Bindings: strings.Join(bindings, ", "), Text: c.text()}
-	s.Parts = append(s.Parts, Part{fd.Constraint{Term: blocks.Atom("constraint"), Origin: c.origin, Label: label}, number, key})
+	s.Parts = append(s.Parts, Part{fd.Constraint{Term: blocks.Atom("constraint"), Origin: c.origin, Label: label}, c.limit.String(), c.limit.rises, number, key})
 	return err
 }
 
-// Inputs returns the model with just the parts that are kept, which has an entry for each.
-// With hidden, the compiler cannot see that a part must hold, so the solver has to do all the reasoning.
-func (s *Selector) Inputs(kept []bool, hidden bool) []Input {
-	keys, partial := map[int][]string{}, map[int]bool{}
-	for i, part := range s.Parts {
-		if kept[i] {
-			keys[part.clause] = append(keys[part.clause], strconv.FormatInt(part.key, 10))
-		} else {
-			partial[part.clause] = true
-		}
+// Inputs returns the source of the model with just the chosen parts.
+func (s *Selector) Inputs(choice Choice) []Input {
+	chosen, moves, slack := s.chooser(choice), map[int]bool{}, "0"
+	for _, i := range slices.Sorted(maps.Keys(choice.Moves)) {
+		part := s.Parts[i]
+		moves[part.clause] = true
+		slack += fmt.Sprintf(` + %d * bool2int(clause = %d /\ key = %d)`, min(choice.Moves[i], maxSlack), part.clause, part.key)
 	}
-	var sets strings.Builder
-	inputs := s.rewrite(keyFunctions+numbering(s.texts), func(number int, c clause, text string) string {
-		among := "{" + c.key() + "}" // A path has the value of a set's member, and only the source of an array's.
-		switch {
-		case c.declaration != nil && partial[number]:
-			return "int"
-		case c.declaration != nil, len(keys[number]) == 0 && !partial[number]: // A clause with no part listed cannot be left out.
-			return text
-		case len(keys[number]) == 0:
-			return "true"
-		case partial[number]:
-			fmt.Fprintf(&sets, "set of int: demonscope_keys_%d = {%s};\n", number, strings.Join(keys[number], ","))
-			among = fmt.Sprintf("demonscope_among(%s, demonscope_keys_%d)", c.key(), number)
+	inputs := s.rewrite("function int: demonscope_slack(int: clause, int: key) = "+slack+";\n", func(number int, c clause, text string) string {
+		if moves[number] {
+			text = c.withSlack(number, text)
 		}
-		if hidden && !s.callsGlobal(c.tokens, map[string]bool{}) {
-			text = "let { var bool: demonscope_on; constraint array_int_minimum(1, [demonscope_on]) } in demonscope_on -> (" + text + ")"
-		}
-		return fmt.Sprintf("forall(%s%d in %s)(%s)", marker, number, among, text)
+		return chosen.guard(number, c, text)
 	})
-	inputs[len(inputs)-1].Text += sets.String()
+	inputs[len(inputs)-1].Text += chosen.sets.String()
 	return inputs
 }
 
-// callsGlobal reports whether a clause comes to one of our global constraints, which an implication would turn into its decomposition.
-func (s *Selector) callsGlobal(ts tokens, seen map[string]bool) bool {
-	for i, t := range ts[:len(ts)-1] {
-		if ts[i+1].text != "(" || seen[t.text] {
-			continue
-		}
-		seen[t.text] = true
-		if flatzinc.IsGlobal(t.text) {
-			return true
-		}
-		for _, file := range s.outlines {
-			if slices.ContainsFunc(file.definitions[t.text], func(body tokens) bool { return s.callsGlobal(body, seen) }) {
-				return true
-			}
+// withSlack loosens the limit in the clause's text, if it has one.
+func (c clause) withSlack(number int, text string) string {
+	if c.limit.tokens == nil {
+		return text
+	}
+	start, end, sign := c.limit.tokens[0].at-c.tokens[0].at, c.limit.end()-c.tokens[0].at, "-"
+	if c.limit.rises {
+		sign = "+"
+	}
+	return fmt.Sprintf("%s((%s) %s demonscope_slack(%d, %s))%s", text[:start], text[start:end], sign, number, c.key(), text[end:])
+}
+
+// A chooser writes clauses that hold only in their chosen instances.
+type chooser struct {
+	keys    map[int][]string // By clause, those of the chosen parts.
+	partial map[int]bool
+	sets    strings.Builder // Items that the clauses need.
+}
+
+func (s *Selector) chooser(choice Choice) *chooser {
+	chosen := &chooser{keys: map[int][]string{}, partial: map[int]bool{}}
+	for i, part := range s.Parts {
+		if choice.Kept[i] {
+			chosen.keys[part.clause] = append(chosen.keys[part.clause], strconv.FormatInt(part.key, 10))
+		} else {
+			chosen.partial[part.clause] = true
 		}
 	}
-	return false
+	return chosen
+}
+
+func (chosen *chooser) guard(number int, c clause, text string) string {
+	switch {
+	case !chosen.partial[number]: // Also a clause with no part listed, which cannot be left out.
+		return text
+	case c.declaration != nil:
+		return "int"
+	case len(chosen.keys[number]) == 0:
+		return "true"
+	}
+	fmt.Fprintf(&chosen.sets, "set of int: demonscope_keys_%d = {%s};\n", number, strings.Join(chosen.keys[number], ","))
+	return fmt.Sprintf("if %s in demonscope_keys_%d then (%s) else true endif", c.key(), number, text)
 }
 
 // rewrite replaces each clause, and adds a last file. An included file becomes one that is given beside the model.
@@ -230,17 +294,5 @@ func (s *Selector) rewrite(last string, replace func(number int, c clause, text 
 		text.WriteString(blanked[done:])
 		inputs = append(inputs, Input{&source.File{Name: file.Name, Text: text.String()}, file.Extension})
 	}
-	return append(inputs, Input{&source.File{Name: s.outlines[0].Name + " (selection)", Text: last}, ".mzn"})
-}
-
-// Relabel gives a compiled constraint the origin and label of the part that its path leads through.
-func (s *Selector) Relabel(path string, c *fd.Constraint) {
-	_, binding, _ := strings.Cut(path, "|"+marker)
-	binding, _, _ = strings.Cut(binding, ";")
-	clause, key, _ := strings.Cut(binding, "=")
-	number, numberErr := strconv.ParseInt(clause, 10, 64)
-	value, valueErr := strconv.ParseInt(key, 10, 64)
-	if i, known := s.index[[2]int64{number, value}]; known && numberErr == nil && valueErr == nil {
-		c.Origin, c.Label = s.Parts[i].Origin, s.Parts[i].Label
-	}
+	return append(inputs, Input{&source.File{Name: s.outlines[0].Name + " (selection)", Text: keyFunctions + numbering(s.texts) + last}, ".mzn"})
 }

@@ -21,6 +21,9 @@ import (
 // The settings must be the model's own.
 func Find(ctx context.Context, settings *driver.Settings, model driver.Driver, options Options) (*Report, error) {
 	options.Progress = func(suspects int) { settings.Log("%d constraints are under suspicion", suspects) }
+	if options.ProgressEvery > 0 {
+		defer showProgress(settings.Stderr, &options.ConflictOptions, options.ProgressEvery)()
+	}
 	if !options.Instances {
 		options.Effort = usualEffort
 	}

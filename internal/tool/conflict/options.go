@@ -24,6 +24,8 @@ type Options struct {
 	Required []string
 	// Instances asks for a conflict that is minimal in its instances however long that takes, and lists them all.
 	Instances bool
+	// ProgressEvery, unless it is 0, is how often standard error hears what is known so far.
+	ProgressEvery time.Duration
 }
 
 // Register adds the flags that protect and weigh constraints.
