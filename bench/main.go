@@ -5,7 +5,7 @@
 //	go run ./bench [-runs N] -plain       time plain Prolog beside SWI-Prolog
 //	go run ./bench -check INSTANCES       check the answer to every row, and have Gecode verify each solution
 //	go run ./bench -explanations INSTANCES   run solve check on every row
-//	go run ./bench -conflicts INSTANCES   time solve conflict on some rows, each with a contradiction added
+//	go run ./bench -conflicts FOLDER      time solve conflict on models of the MiniZinc Benchmark Suite, each with a mistake
 //	go run ./bench -profiles INSTANCES    set solve profile beside Go's CPU profile, on the speed rows
 //	go run ./bench -traces INSTANCES      print how well the default trace of each speed row reads
 //	go run ./bench -words INSTANCES       count the steps and trace lines that are free of the compiler's words
@@ -54,7 +54,7 @@ func main() {
 	flag.IntVar(&b.runs, "runs", 5, "time each program this often, and take the median")
 	flag.BoolVar(&b.check, "check", false, "check the answers to all instances instead of timing some")
 	flag.BoolVar(&b.explanations, "explanations", false, "run solve check on all instances instead of timing some")
-	flag.BoolVar(&b.conflicts, "conflicts", false, "time solve conflict on instances with a contradiction added")
+	flag.BoolVar(&b.conflicts, "conflicts", false, "time solve conflict on models that are broken as people break them")
 	flag.BoolVar(&b.scale, "scale", false, "solve large generated models, each at two sizes")
 	flag.BoolVar(&b.profiles, "profiles", false, "set each demon type's share in solve profile beside its share in Go's CPU profile")
 	flag.BoolVar(&b.traces, "traces", false, "print how well the default trace of each speed row reads")
@@ -96,17 +96,17 @@ func (b *bench) run(out io.Writer, folder string) (err error) {
 		return err
 	} else if b.scale {
 		return b.timeScale(out, 1)
+	} else if b.conflicts {
+		return b.timeConflicts(out, folder)
 	} else if b.plain {
 		return b.timePlain(out, plainGoals())
 	}
 	instances, err := readInstances(cmp.Or(b.list, filepath.Join(folder, "instances.tsv")), folder, b.only)
 	switch {
-	case errors.Is(err, os.ErrNotExist) && b.list == "" && !b.points && !b.pace && !b.check && !b.explanations && !b.conflicts && !b.guide && !b.profiles && !b.traces:
+	case errors.Is(err, os.ErrNotExist) && b.list == "" && !b.points && !b.pace && !b.check && !b.explanations && !b.guide && !b.profiles && !b.traces:
 		return b.timeProlog(out, folder, speedGoals())
 	case err != nil:
 		return err
-	case b.conflicts:
-		return b.timeConflicts(out, instances)
 	case b.traces:
 		return b.describeTraces(out, instances)
 	case b.explanations:

@@ -95,7 +95,7 @@ func (s ConflictSet) write(p *page, detailed bool) {
 	p.list("Domains:", s.Domains, domainLines)
 }
 
-// withElements returns the data with that of the instances, which comes before any array's.
+// withElements returns the data with that of the instances, which comes first if it is little, and otherwise before any array's.
 func (s ConflictSet) withElements() []string {
 	var elements []string
 	for _, c := range s.Constraints {
@@ -106,7 +106,9 @@ func (s ConflictSet) withElements() []string {
 		}
 	}
 	firstArray := slices.IndexFunc(s.Data, func(entry string) bool { return strings.Contains(entry, "= [") })
-	if firstArray < 0 {
+	if len(elements) <= few/2 {
+		firstArray = 0
+	} else if firstArray < 0 {
 		firstArray = len(s.Data)
 	}
 	return slices.Concat(s.Data[:firstArray], elements, s.Data[firstArray:])

@@ -50,7 +50,7 @@ Ctrl-C the best set so far is printed, marked as not proved minimal.`,
 
 func (q *conflictQuestion) answer(ctx context.Context, front driver.Driver) error {
 	options := q.options
-	options.Conflicts, options.ProgressEvery = int(q.Solutions), time.Second
+	options.Conflicts, options.ProgressEvery = int(q.Solutions), 2*time.Second
 	if q.all || q.AllSolutions {
 		options.Conflicts = cmp.Or(options.Conflicts, defaultConflicts)
 	}

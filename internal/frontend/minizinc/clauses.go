@@ -258,10 +258,15 @@ func partsOfForall(ts tokens) (parts []tokens, loops []string) {
 		}
 		body, generators = list[:bar], list[bar+1:]
 	}
+	return []tokens{body}, loopsOf(generators)
+}
+
+// loopsOf returns the variables of some generators.
+func loopsOf(generators tokens) (loops []string) {
 	for _, generator := range generators.split(",") {
 		if len(generator) > 0 && generator[0].text != "_" && (len(generator) == 1 || generator[1:2].has("in", "=", "∈")) {
 			loops = append(loops, generator[0].text)
 		}
 	}
-	return []tokens{body}, loops
+	return loops
 }

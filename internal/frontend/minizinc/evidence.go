@@ -215,14 +215,14 @@ function string: demonscope_overrun(string: work, int: needed, array[int] of var
       "The tasks need \(needed) \(work) in all, but their domains leave only " ++ if height = 1 then "" else "\(height) × \(window) = " endif ++ "\(height * window)."
     endif
   endif;
-function string: demonscope_cumulative(array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b, string: name) =
+function string: demonscope_cumulative(array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b, string: name, array[int] of string: tasks) =
   if not has_bounds(b) \/ exists(i in index_set(r))(not has_bounds(r[i]) \/ not has_bounds(d[i])) then "" else
     let { array[int] of int: high = [i | i in index_set(r) where lb(d[i]) > 0 /\ lb(r[i]) > ub(b)] } in
     if length(high) = 0 then demonscope_overrun("units of work", sum(i in index_set(r))(lb(d[i]) * lb(r[i])), s, d, ub(b)) else
-      "Task \(high[1]) needs \(lb(r[high[1]])), and " ++ name ++ " is " ++ if is_fixed(b) then "" else "at most " endif ++ "\(ub(b))."
+      "Task " ++ tasks[high[1] - min(index_set(r)) + 1] ++ " needs \(lb(r[high[1]])), and " ++ name ++ " is " ++ if is_fixed(b) then "" else "at most " endif ++ "\(ub(b))."
     endif
   endif;
-function string: demonscope_cumulative(array[int] of var opt int: s, array[int] of var int: d, array[int] of var int: r, var int: b, string: name) = "";
+function string: demonscope_cumulative(array[int] of var opt int: s, array[int] of var int: d, array[int] of var int: r, var int: b, string: name, array[int] of string: tasks) = "";
 function string: demonscope_disjunctive(array[int] of var int: s, array[int] of var int: d) =
   if forall(x in d)(has_bounds(x)) then demonscope_overrun("units of time", sum(x in d)(lb(x)), s, d, 1) else "" endif;
 function string: demonscope_disjunctive(array[int] of var opt int: s, array[int] of var int: d) = "";
@@ -242,7 +242,7 @@ func (c clause) checks(number int) []string {
 		if len(a[3]) > 1 || isName(a[3][0]) {
 			name = a[3].String()
 		}
-		check = fmt.Sprintf("demonscope_cumulative(%v, %v, %v, %v, %s)", a[0], a[1], a[2], a[3], quoted(name))
+		check = fmt.Sprintf("demonscope_cumulative(%v, %v, %v, %v, %s, %s)", a[0], a[1], a[2], a[3], quoted(name), namesOfItems(a[0]))
 	} else if a := argumentsOf(c.tokens, "disjunctive", "disjunctive_strict"); len(a) == 2 {
 		check = fmt.Sprintf("demonscope_disjunctive(%v, %v)", a[0], a[1])
 	} else if a := argumentsOf(c.tokens, "all_different", "alldifferent"); len(a) == 1 && a[0].index("in") < 0 {
@@ -251,6 +251,16 @@ func (c clause) checks(number int) []string {
 		return nil
 	}
 	return []string{c.printing(remarkLine, number, check)}
+}
+
+// namesOfItems returns a list of strings: the indexes of an array, or the values of the loop variables in a comprehension.
+func namesOfItems(array tokens) string {
+	inside, rest, isList := array.group("[")
+	bar := inside.index("|")
+	if loops := loopsOf(inside[bar+1:]); isList && len(rest) == 0 && bar > 0 && len(loops) > 0 {
+		return fmt.Sprintf(`[show(%s) | %v]`, strings.Join(loops, `) ++ "," ++ show(`), inside[bar+1:])
+	}
+	return fmt.Sprintf("[show(demonscope_i) | demonscope_i in index_set(%v)]", array)
 }
 
 // mentions gathers the declarations that some source leads to, the nearest first.

@@ -17,6 +17,7 @@ type progress struct {
 	mutex          sync.Mutex
 	suspects, told int
 	lines          string // Known, and not yet told.
+	isSlow         bool
 }
 
 // showProgress returns a function after which nothing more is written.
@@ -32,6 +33,9 @@ func showProgress(stderr io.Writer, options *explain.ConflictOptions, every time
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
 		p.lines, p.told = linesOf(set), p.suspects
+		if p.isSlow {
+			p.tell()
+		}
 	}
 	ticker, stopped := time.NewTicker(every), make(chan struct{})
 	var telling sync.WaitGroup
@@ -39,7 +43,10 @@ func showProgress(stderr io.Writer, options *explain.ConflictOptions, every time
 		for {
 			select {
 			case <-ticker.C:
+				p.mutex.Lock()
+				p.isSlow = true
 				p.tell()
+				p.mutex.Unlock()
 			case <-stopped:
 				return
 			}
@@ -61,8 +68,6 @@ func linesOf(set explain.ConflictSet) string {
 }
 
 func (p *progress) tell() {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
 	if p.lines != "" {
 		terminal.Note(p.stderr, "these lines cannot hold together; now looking at their instances and data:%s", p.lines)
 	} else if p.suspects != p.told {
