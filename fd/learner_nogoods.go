@@ -126,6 +126,13 @@ func (l *learner) Import(facts []Decision) (implied Decision, isUnit bool) {
 	return Decision{}, false
 }
 
+// Discount has the nogoods from a node on forgotten first, as those of a neighbourhood seldom prune outside it.
+func (l *learner) Discount(fromNode int64) {
+	for i := len(l.nogoods) - 1; i >= 0 && l.nogoods[i].node >= fromNode; i-- {
+		l.nogoods[i].activity = 0
+	}
+}
+
 // learntAtoms yields the facts of the latest nogood, with each hole as one.
 func (l *learner) learntAtoms(yield func(slot int32, g gap) bool) {
 	for _, a := range l.learnt {

@@ -3,6 +3,7 @@ package search
 // The explicit conversions in this file keep Go from fusing operations, which would round differently on some machines.
 
 import (
+	"math"
 	"slices"
 
 	"github.com/demonscope/demonscope/fd"
@@ -40,13 +41,15 @@ const (
 	// fullBonus is the share that a strategy adds to its own by making all of the recent gains.
 	fullBonus = 6
 	// A usual gain takes this much of the others' bonus, and a run without one this much of its own.
-	bonusTaken, bonusLost = 0.2, 0.02
+	bonusTaken, bonusLost   = 0.2, 0.02
+	leastNeighbourhoodShare = 0.2
 )
 
 // An account is what one strategy has done, and what it is due.
 type account struct {
 	strategy
 	work, failures int64
+	invested       int64 // The work since its latest gain.
 	share, bonus   float64
 	debt           float64 // The work, divided by the share that it had then.
 	limit          float64 // The failures that a plain run or a neighbourhood gets.
@@ -148,21 +151,39 @@ func (s *Search) book() {
 	})
 }
 
-// credit charges a run with its effort, and rewards it by how its gain compares with the recent ones.
-func (f *portfolio) credit(effort int64, improved bool) {
+// credit charges a run with its effort, which has brought the search's to now.
+func (f *portfolio) credit(effort, now int64, improved bool) {
+	f.work, f.invested = f.work+effort, f.invested+effort
 	switch {
 	case f.around == shared:
 	case improved:
-		taken := float64(bonusTaken * f.probe.relativeGain)
-		for _, a := range f.accounts {
-			a.bonus = float64(a.bonus * (1 - taken))
-		}
-		f.bonus += taken
+		f.reward(now)
 	default:
 		f.bonus = float64(f.bonus * (1 - bonusLost))
 	}
-	f.work += effort
-	f.debt += float64(effort) / (f.share + float64(fullBonus*f.bonus))
+	share := f.share
+	if f.around != whole && f.around != asGiven { // The longer that they find nothing, the more is left for a proof.
+		share = float64(share * max(float64(f.neighbourhoodGained+1)/float64(now+1), leastNeighbourhoodShare))
+	}
+	f.debt += float64(effort) / (share + float64(fullBonus*f.bonus))
+}
+
+// reward goes by the gain for the effort since the strategy's last one, beside what is usual of late.
+func (f *portfolio) reward(now int64) {
+	const least, most, memory = 0.2, 2.5, 0.8
+	relative := 1.0
+	if gain, effort := float64(f.probe.gain), float64(f.invested+1); gain > 0 {
+		f.usualGain, f.usualEffort = float64(memory*f.usualGain)+gain, float64(memory*f.usualEffort)+effort
+		relative = min(max(math.Sqrt(gain/effort/(f.usualGain/f.usualEffort)), least), most)
+	}
+	taken := float64(bonusTaken * relative)
+	for _, a := range f.accounts {
+		a.bonus = float64(a.bonus * (1 - taken))
+	}
+	f.bonus, f.invested = f.bonus+taken, 0
+	if f.around != whole {
+		f.neighbourhoodGained = now
+	}
 }
 
 // weighPlainSearch gives plain search a share that follows how many more failures it gets through for the same work.

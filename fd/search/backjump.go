@@ -29,6 +29,7 @@ type learner interface {
 	Core(refuted fd.Decision) (levels []int)
 	Adopt()
 	Depth() int
+	Discount(fromNode int64)
 	Exports(indexes int) [][]fd.Decision
 	Import(nogood []fd.Decision) (implied fd.Decision, isUnit bool)
 	Rest(resting bool)

@@ -30,11 +30,12 @@ type portfolio struct {
 	booked                fd.StrategyCounts // The totals up to which the store has been told.
 	finding               fd.Finding        // What the run would report.
 	// assumed has the decisions that the run begins with: the costs at their best, or what a neighbourhood keeps.
-	assumed    []fd.Decision
-	solutions  int // Counted only without an objective.
-	enumerates bool
-	probe      probe
-	cores      cores
+	assumed                []fd.Decision
+	solutions              int // Counted only without an objective.
+	enumerates             bool
+	usualGain, usualEffort float64 // Sums over the solutions, in which the older ones fade.
+	probe                  probe
+	cores                  cores
 	neighbourhoods
 }
 
@@ -115,13 +116,14 @@ func (s *Search) endRun(improved bool) {
 	}
 	s.book()
 	f.failures += f.runPatience - s.restarts.patience
-	f.credit(s.effort()-f.runBegan, improved)
+	f.credit(s.effort()-f.runBegan, s.effort(), improved)
 	if !improved {
 		f.probe.giveWay()
 	}
 	switch {
 	case f.around != whole:
 		f.endNeighbourhood(improved)
+		s.learner.Discount(f.finding.FirstNode)
 	case f.tactic == byCores:
 		f.cores.endRun()
 	case f.plain && !improved:

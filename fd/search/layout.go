@@ -12,7 +12,8 @@ import (
 type layout struct {
 	// subjects are the variables that a solution is made of: those of the given order, or else of the first phase.
 	subjects []fd.Var
-	times    []fd.Var // When tasks start.
+	times    []fd.Var // When tasks start, or without tasks the subjects that have many values.
+	hasTasks bool
 	tours    [][]stop
 	addends  []cost
 	scopes   [][]int32 // The open variables of each constraint, by their indexes.
@@ -66,11 +67,11 @@ func (s *Search) survey() {
 		l.tours = slices.DeleteFunc(permutations, func(t []stop) bool { return !l.couldBeTour(t, s.free.best) })
 	}
 	l.tours = slices.DeleteFunc(l.tours, func(t []stop) bool { return len(t) < fewestSubjects })
-	if len(l.times) == 0 {
-		l.times = slices.DeleteFunc(slices.Clone(l.subjects), func(x fd.Var) bool { return x.Size() <= fewestSubjects })
-	}
 	slices.SortFunc(l.times, func(x, y fd.Var) int { return x.Index() - y.Index() })
 	l.times = slices.Compact(l.times)
+	if l.hasTasks = len(l.times) >= fewestSubjects; !l.hasTasks {
+		l.times = slices.DeleteFunc(slices.Clone(l.subjects), func(x fd.Var) bool { return x.Size() <= fewestSubjects })
+	}
 	l.addends, _, _ = s.costs()
 	l.addends = slices.DeleteFunc(l.addends, func(c cost) bool { return c.x.Index() >= indexes || isOpen(c.x) })
 }
@@ -137,7 +138,7 @@ func (l *layout) couldBeTour(t []stop, best []int64) bool {
 	return 2*len(t) > len(l.subjects) && high-low == int64(len(t)-1)
 }
 
-// suitable returns the relaxations that mean something for the model.
+// suitable returns the relaxations that mean something for the model, the most promising first.
 func (l *layout) suitable() (kinds []relaxation) {
 	booleans := 0
 	for _, x := range l.subjects {
@@ -150,10 +151,11 @@ func (l *layout) suitable() (kinds []relaxation) {
 			kinds = append(kinds, more...)
 		}
 	}
-	add(true, anyVariables, connected, stretch)
-	add(2*booleans > len(l.subjects), anyChoices)
-	add(2*booleans <= len(l.subjects) && len(l.tours) == 0, sameValues)
-	add(len(l.times) >= fewestSubjects, timeWindow)
 	add(len(l.tours) > 0, tourSegments)
+	add(l.hasTasks, timeWindow)
+	add(true, connected, anyVariables, stretch)
+	add(2*booleans > len(l.subjects), anyChoices)
+	add(2*booleans <= len(l.subjects) && len(l.tours) == 0 && !l.hasTasks, sameValues)
+	add(!l.hasTasks && len(l.times) >= fewestSubjects, timeWindow)
 	return kinds
 }

@@ -26,8 +26,9 @@ type givenRelaxation struct {
 }
 
 type neighbourhoods struct {
-	unopened float64 // Their share, which waits for the first solution.
-	surveyed bool
+	unopened            float64 // Their share, which waits for the first solution.
+	surveyed            bool
+	neighbourhoodGained int64 // The effort at the latest solution that one has found.
 	layout
 	best    []int64 // By [fd.Var.Index], in the best solution.
 	opening opening
@@ -71,11 +72,14 @@ func (s *Search) openNeighbourhoods() {
 	if s.learns {
 		ways = append(ways, strategy{tactic: byActivity})
 	}
-	kinds := f.suitable()
-	for _, kind := range kinds {
-		for _, way := range ways {
+	kinds, perRun := f.suitable(), float64(s.effort()/s.restarts.run)
+	f.neighbourhoodGained = s.effort()
+	for i, kind := range kinds {
+		for j, way := range ways {
 			way.around = kind
 			f.open(way, f.unopened/float64(len(kinds)*len(ways)))
+			// Where runs are costly, the other strategies must not have to wait until each of these has had one.
+			f.accounts[len(f.accounts)-1].debt += float64(float64(i*len(ways)+j)*perRun) / f.unopened
 		}
 	}
 }

@@ -1,8 +1,6 @@
 package search
 
 import (
-	"cmp"
-
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
 )
@@ -13,23 +11,17 @@ type probe struct {
 	merit int64 // Of the latest solution.
 	run   int64 // The one that has found it.
 	tried bool  // In this run.
-	// usualGain is an average of the recent ones, and relativeGain compares the latest with it, within limits.
-	usualGain, relativeGain float64
+	gain  int64 // Of the latest solution, or 0 for the first.
 }
 
 // noteMerit hears of a solution, which may be another worker's.
 func (p *probe) noteMerit(merit, run int64, retraced bool) {
-	const least, most, memory = 0.25, 2, 0.75
-	gain := min(merit-p.merit, blocks.MaxValue/2)
-	p.step, p.relativeGain = 0, 1
+	p.step, p.gain = 0, 0
+	if p.run > 0 {
+		p.gain = min(merit-p.merit, blocks.MaxValue/2)
+	}
 	if run == p.run && !retraced {
-		p.step = 2 * gain
-	}
-	if p.usualGain > 0 {
-		p.relativeGain = min(max(float64(gain)/p.usualGain, least), most)
-	}
-	if p.run > 0 && !retraced {
-		p.usualGain = float64(memory*cmp.Or(p.usualGain, float64(gain))) + float64((1-memory)*float64(gain))
+		p.step = 2 * p.gain
 	}
 	p.merit, p.run = merit, run
 }
