@@ -35,6 +35,16 @@ func TestBenchmarkRunsBothSolversAndChecksTheirAnswers(t *testing.T) {
 	}
 }
 
+func TestEnumerationsAreTimedWithThreads(t *testing.T) {
+	b, report := newBench(t), &strings.Builder{}
+	if err := b.timeThreads(report, "../examples", []speedGoal{{"queens.pl", "count(11)", "2680"}}); err != nil {
+		t.Fatal(err)
+	}
+	if !regexp.MustCompile(`queens.pl +count\(11\) +[\d.]+ s +[\d.]+ s +[\d.]+ +[2-7]\.\d\n`).MatchString(report.String()) {
+		t.Errorf("the report is\n%s", report)
+	}
+}
+
 func TestInstancesAreTimedAndChecked(t *testing.T) {
 	testenv.MiniZinc(t)
 	testenv.Program(t, "fzn-gecode", "install Gecode (Debian: flatzinc)")

@@ -23,12 +23,16 @@ type contestant struct {
 	flags                           []string
 }
 
+func (c contestant) hasThreads() bool {
+	return slices.ContainsFunc(c.flags, func(flag string) bool { return strings.HasPrefix(flag, "-p") || strings.HasPrefix(flag, "--parallel") })
+}
+
 // A result is what one solver has made of one instance within the limit.
 type result struct {
 	sense            int // 1 to maximise, -1 to minimise, 0 to satisfy.
 	solved, finished bool
 	objective, nodes int64
-	seconds          float64 // Of CPU.
+	seconds          float64 // Of CPU, or of the clock if a side has threads.
 	solution         string  // As MiniZinc data.
 	wrong            bool
 	remark           string
@@ -59,6 +63,7 @@ func (b *bench) contestants() (both [2]contestant, err error) {
 }
 
 // duel compiles a row for both solvers, and only then runs them, side by side so that a slow spell of the machine hits both.
+// If one has threads they take turns, so that it has the cores.
 func (b *bench) duel(row instance, sides [2]contestant) (results [2]result, err error) {
 	flat := func(i int) string { return filepath.Join(b.work, "side"+strconv.Itoa(i)) }
 	err = onBothSides(func(i int) error {
@@ -70,10 +75,20 @@ func (b *bench) duel(row instance, sides [2]contestant) (results [2]result, err 
 		return results, err
 	}
 	var outputs [2]string
-	err = onBothSides(func(i int) (err error) {
+	threaded := sides[0].hasThreads() || sides[1].hasThreads()
+	play := func(i int) (err error) {
+		began := time.Now()
 		results[i], outputs[i], err = b.play(sides[i], flat(i)+".fzn")
+		if threaded {
+			results[i].seconds = time.Since(began).Seconds()
+		}
 		return err
-	})
+	}
+	if threaded {
+		err = errors.Join(play(0), play(1))
+	} else {
+		err = onBothSides(play)
+	}
 	if err != nil {
 		return results, err
 	}

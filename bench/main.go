@@ -3,6 +3,7 @@
 //	go run ./bench [-runs N] [FOLDER]     time the Prolog programs in FOLDER, by default examples, beside GNU Prolog
 //	go run ./bench [-runs N] INSTANCES    time the speed rows of INSTANCES/instances.tsv beside Gecode
 //	go run ./bench [-runs N] -plain       time plain Prolog beside SWI-Prolog
+//	go run ./bench [-runs N] -threads     time enumerations on one thread and on two
 //	go run ./bench -check INSTANCES       check the answer to every row, and have Gecode verify each solution
 //	go run ./bench -explanations INSTANCES   run solve check on every row
 //	go run ./bench -conflicts FOLDER      time solve conflict on models of the MiniZinc Benchmark Suite, each with a mistake
@@ -40,7 +41,7 @@ type bench struct {
 
 	explanations, conflicts, scale, plain, guide, profiles, traces bool
 
-	words bool
+	words, threads bool
 
 	points, pace                 bool
 	list, peer, flags, peerFlags string
@@ -61,6 +62,7 @@ func main() {
 	flag.BoolVar(&b.words, "words", false, "count the steps and trace lines that are free of the compiler's words")
 	flag.BoolVar(&b.guide, "guide", false, "renew the profile that guides the compiler")
 	flag.BoolVar(&b.cpu, "cpu", false, "take CPU time, user and system, which a busy machine disturbs less than wall time")
+	flag.BoolVar(&b.threads, "threads", false, "time enumerations on one thread and on two")
 	flag.BoolVar(&b.plain, "plain", false, "time plain Prolog beside SWI-Prolog")
 	flag.BoolVar(&b.points, "points", false, "play against the peer by the rules of the MiniZinc Challenge")
 	flag.BoolVar(&b.pace, "pace", false, "compare times with the peer, or times for a node where one does not finish")
@@ -100,6 +102,8 @@ func (b *bench) run(out io.Writer, folder string) (err error) {
 		return b.timeConflicts(out, folder)
 	} else if b.plain {
 		return b.timePlain(out, plainGoals())
+	} else if b.threads {
+		return b.timeThreads(out, folder, enumerations())
 	}
 	instances, err := readInstances(cmp.Or(b.list, filepath.Join(folder, "instances.tsv")), folder, b.only)
 	switch {

@@ -111,14 +111,14 @@ func (c crew) Interrupted() bool {
 	return c.err != nil
 }
 
-// Show fixes all the variables, to values that are known to be a solution. No demon or clause hears of it, which
-// none needs to, since nothing is left that could wake them.
-func (c crew) Show(b *Brancher, vars []Var, values []int64) {
+// Show fixes variables to values that are known to be a solution. No demon or clause hears of it, so nothing
+// may be left that could wake them. Unless it is traced, it works on a store that has been cancelled.
+func (c crew) Show(b *Brancher, vars []Var, values []int64, traced bool) {
 	learner := c.learner
+	c.recording = traced && c.askHandler()
 	c.learner, c.watched, b.quiet = nil, c.recording, true
-	c.askHandler()
 	for i, x := range vars {
-		if !x.Fixed() {
+		if c.Has(x) && !x.Fixed() && isValue(values[i]) {
 			b.Impose(Decision{Var: x, Value: values[i]})
 		}
 	}

@@ -9,6 +9,7 @@ import (
 )
 
 // StrategyCounts are what one worker of a search has done in one way, such as "activity" or "random neighbourhood".
+// Under "waiting" is the effort that it could have made while it waited for the others.
 type StrategyCounts struct {
 	Worker   int // Counted from 0.
 	Strategy string

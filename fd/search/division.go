@@ -145,7 +145,7 @@ func (t *team) show(solution piece) bool {
 		s.completion.began = nil
 	}
 	if solution.whole {
-		s.crew.Show(s.brancher, m.vars, solution.values)
+		s.crew.Show(s.brancher, m.vars, solution.values, true)
 	} else {
 		s.retrace(solution.values)
 	}

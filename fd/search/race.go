@@ -6,7 +6,6 @@ package search
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/demonscope/demonscope/fd"
 )
@@ -39,11 +38,38 @@ func (t *team) improve() bool {
 		if s.run() {
 			return true
 		}
-		if !t.join() || s.member.over {
+		if !t.join() {
+			return t.salvage()
+		}
+		if s.member.over {
 			return false
 		}
 		t.exchange()
 	}
+}
+
+// salvage brings a lead that has been stopped to the best solution of all, unless it has yielded that one.
+func (t *team) salvage() bool {
+	s, winner := t.lead, t.winner()
+	if winner == nil || s.objective.found && !winner.beats(s) {
+		return false
+	}
+	s.store.Release(s.root)
+	s.learner, s.objective.found, s.objective.best = nil, true, winner.objective.best
+	s.crew.Show(s.brancher, s.member.vars, winner.member.solution, false)
+	s.brancher.CountSolution()
+	s.brancher.NoteBest(s.objective.x)
+	return true
+}
+
+// winner returns the first of the workers with the best solution, or nil.
+func (t *team) winner() (winner *Search) {
+	for _, w := range t.workers {
+		if w.member.solution != nil && (winner == nil || w.beats(winner)) {
+			winner = w
+		}
+	}
+	return winner
 }
 
 // findFirst races for one solution. The worker with the lowest number wins a tie.
@@ -55,21 +81,21 @@ func (t *team) findFirst() bool {
 		if !t.join() || s.member.over {
 			return false
 		}
-		at := slices.IndexFunc(t.workers, func(w *Search) bool { return w.member.solution != nil })
-		if at < 0 {
+		winner := t.winner()
+		if winner == nil {
 			t.exchange()
 			continue
 		}
-		winner := t.workers[at].solutionPiece(false)
+		solution := winner.solutionPiece(false)
 		t.divide()
-		t.first = new(t.projected(winner.values))
-		if t.workers[at] == s {
+		t.first = new(t.projected(solution.values))
+		if winner == s {
 			s.brancher.CountSolution()
 			return true
 		}
 		s.beginEnumerating()
 		s.leave(0)
-		return t.show(winner)
+		return t.show(solution)
 	}
 	return false
 }
@@ -107,11 +133,8 @@ func (s *Search) disagreement() error {
 
 // exchange runs between two rounds.
 func (t *team) exchange() {
-	var winner *Search
+	winner := t.winner()
 	for _, w := range t.workers {
-		if w.member.solution != nil && (winner == nil || w.beats(winner)) {
-			winner = w
-		}
 		if w.member.over {
 			t.proved, t.lead.core = true, mapped(w.core, func(d fd.Decision) fd.Decision { return t.lead.member.decisionOf(w.member.factOf(d)) })
 		}
@@ -137,7 +160,7 @@ func (t *team) exchange() {
 
 func (s *Search) beats(other *Search) bool {
 	o := s.objective
-	return o.merit(o.best) > o.merit(other.objective.best)
+	return o != nil && o.merit(o.best) > o.merit(other.objective.best)
 }
 
 // takeOffer adds the decisions that lead to the offered solution.

@@ -46,7 +46,7 @@ type crew interface {
 	Copy(ctx context.Context, worker int) *fd.Store
 	Absorb(copied *fd.Store)
 	Interrupted() bool
-	Show(b *fd.Brancher, vars []fd.Var, values []int64)
+	Show(b *fd.Brancher, vars []fd.Var, values []int64, traced bool)
 }
 
 type team struct {
@@ -70,6 +70,7 @@ type member struct {
 	vars    []fd.Var
 	places  []int32 // By [fd.Var.Index].
 	pauseAt int64
+	met     int64 // Its effort at the end of the latest round.
 	racer
 	explorer
 }
@@ -140,6 +141,9 @@ func (s *Search) formTeam() bool {
 	t.spawn(func(i int, w *Search) { w.follow(s, i, s.crew.Copy(ctx, i)) })
 	if !t.join() {
 		return false
+	}
+	for _, w := range t.workers {
+		w.member.met = w.effort()
 	}
 	s.team = t
 	return true
@@ -243,6 +247,7 @@ func (t *team) join() bool {
 		}
 	}
 	s.err = cmp.Or(s.err, s.store.Err())
+	t.bookWaiting()
 	for number, w := range t.workers {
 		err := w.err
 		if w != s && w.store != nil {
@@ -254,6 +259,21 @@ func (t *team) join() bool {
 		}
 	}
 	return s.err == nil
+}
+
+// bookWaiting charges each worker with how much less it has done in the round than the busiest.
+func (t *team) bookWaiting() {
+	if t.lead.team == nil { // The workers have only been made.
+		return
+	}
+	var most int64
+	for _, w := range t.workers {
+		most = max(most, w.effort()-w.member.met)
+	}
+	for _, w := range t.workers {
+		w.crew.Book(fd.StrategyCounts{Strategy: "waiting", Effort: most - (w.effort() - w.member.met)})
+		w.member.met = w.effort()
+	}
 }
 
 // advance brings the lead's store to the next solution.

@@ -29,7 +29,7 @@ func drawTeam(seed uint64, workers int) []search.Option {
 
 func TestWorkersSideBySideFindWhatOneThreadDoes(t *testing.T) {
 	used := map[string]int64{}
-	for seed := range eachSeed(3) {
+	for seed := range eachSeed(4) {
 		want := run(t, seed, newRandomModel(seed, fd.Options{}), search.FirstFail)
 		for _, workers := range []int{1, 2, 8} {
 			m := newRandomModel(seed, fd.Options{Worker: int(seed) % workers})
@@ -63,7 +63,7 @@ func sequence(t *testing.T, store *fd.Store, vars []fd.Var, how ...search.Option
 }
 
 func TestASplitKeepsTheOrderOfOneThread(t *testing.T) {
-	for seed := range eachSeed(6) {
+	for seed := range eachSeed(12) {
 		random := rand.New(rand.NewPCG(seed, 3))
 		pick := func(options ...search.Option) search.Option { return options[random.IntN(len(options))] }
 		m := newRandomModel(seed, fd.Options{})
@@ -83,7 +83,8 @@ func TestAWideNodeIsSharedOut(t *testing.T) {
 	if found := len(sequence(t, s, xs, search.Threads(2))); found != 8*30_000 {
 		t.Fatalf("%d solutions", found)
 	}
-	if work := s.Stats().Strategies; len(work) != 2 || 5*min(work[0].Nodes, work[1].Nodes) < max(work[0].Nodes, work[1].Nodes) {
+	work := slices.DeleteFunc(s.Stats().Strategies, func(c fd.StrategyCounts) bool { return c.Strategy != "split" })
+	if len(work) != 2 || 5*min(work[0].Nodes, work[1].Nodes) < max(work[0].Nodes, work[1].Nodes) {
 		t.Errorf("one worker has done nearly all: %+v", work)
 	}
 }
@@ -129,7 +130,7 @@ func TestATeamRepeatsOnAnyCoresWhicheverWorkerIsWatched(t *testing.T) {
 		}
 		// A lead retraces the best solution when the race is over, so only a third worker's totals must be the same.
 		_, recounted, _ := solve(2, fd.Options{Worker: 1})
-		isAnother := func(c fd.StrategyCounts) bool { return c.Worker != 2 }
+		isAnother := func(c fd.StrategyCounts) bool { return c.Worker != 2 || c.Strategy == "waiting" }
 		if !slices.Equal(slices.DeleteFunc(recounted, isAnother), slices.DeleteFunc(counts, isAnother)) {
 			t.Errorf("seed %d: worker 2 works differently when worker 1 is watched", seed)
 		}

@@ -15,6 +15,23 @@ type statistic struct {
 
 func seconds(elapsed time.Duration) string { return fmt.Sprintf("%.3f", elapsed.Seconds()) }
 
+// teamwork is empty for one thread.
+func teamwork(strategies []fd.StrategyCounts) []statistic {
+	var workers int
+	var effort, waiting int64
+	for _, s := range strategies {
+		if s.Strategy == "waiting" {
+			workers, waiting = workers+1, waiting+s.Effort
+		} else {
+			effort += s.Effort
+		}
+	}
+	if workers == 0 {
+		return nil
+	}
+	return []statistic{{"workers", workers}, {"effort", effort}, {"waiting", waiting}}
+}
+
 // statistics uses FlatZinc's form and names. To Prolog the lines are comments.
 func statistics(stats fd.Stats, elapsed time.Duration, more ...statistic) string {
 	total, prunings := stats.Total(), int64(0)
@@ -31,6 +48,7 @@ func statistics(stats fd.Stats, elapsed time.Duration, more ...statistic) string
 		nogoods := stats.Nogoods.Count()
 		more = append(more, statistic{"nogoods", nogoods}, statistic{"nogoodSize", stats.Nogoods.Sum / max(nogoods, 1)})
 	}
+	more = append(more, teamwork(stats.Strategies)...)
 	if stats.FalseReasons > 0 {
 		more = append(more, statistic{"falseReasons", stats.FalseReasons})
 	}
