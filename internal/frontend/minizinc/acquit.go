@@ -3,6 +3,7 @@ package minizinc
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/internal/base/source"
@@ -28,29 +29,42 @@ func (w *Workspace) acquit(model *flatzinc.Model) *flatzinc.Model {
 		}
 		groups[groupOf[c]] = append(groups[groupOf[c]], s)
 	}
-	for _, group := range groups {
-		model = w.acquitGroup(model, outlines, group)
+	trials := make([]trial, len(groups))
+	var compiling sync.WaitGroup
+	for i, group := range groups { // Only the later rounds depend on what the groups before have found.
+		trials[i] = trial{suspicions: group, leftOut: map[*clause]bool{}}
+		compiling.Go(func() { w.nextRound(&trials[i], outlines) })
+	}
+	compiling.Wait()
+	for i := range trials {
+		for t := &trials[i]; !t.over; w.nextRound(t, outlines) {
+			model, t.suspicions = model.Acquit(t.suspicions, t.witness, w.shown)
+		}
 	}
 	return model
 }
 
-// acquitGroup follows a constraint on from one line that mentions it to the next.
-func (w *Workspace) acquitGroup(model *flatzinc.Model, outlines []*outline, suspicions []flatzinc.Suspicion) *flatzinc.Model {
+// A trial follows some constraints on from one line that mentions them to the next.
+type trial struct {
+	suspicions []flatzinc.Suspicion
+	leftOut    map[*clause]bool
+	witness    *flatzinc.Model // Of the latest round. It may be nil.
+	rounds     int
+	over       bool
+}
+
+func (w *Workspace) nextRound(t *trial, outlines []*outline) {
 	const maxRounds = 4
-	leftOut := map[*clause]bool{}
-	for round := 0; len(suspicions) > 0; round++ {
-		suspicions = slices.DeleteFunc(suspicions, func(s flatzinc.Suspicion) bool {
-			c := innermostClause(outlines, s.Places)
-			leftOut[c] = true
-			return c == nil
-		})
-		var witness *flatzinc.Model
-		if round < maxRounds && len(suspicions) > 0 {
-			witness = w.witness(without(outlines, leftOut))
-		}
-		model, suspicions = model.Acquit(suspicions, witness, w.shown)
+	t.over, t.witness = len(t.suspicions) == 0, nil
+	t.suspicions = slices.DeleteFunc(t.suspicions, func(s flatzinc.Suspicion) bool {
+		c := innermostClause(outlines, s.Places)
+		t.leftOut[c] = true
+		return c == nil
+	})
+	if t.rounds < maxRounds && len(t.suspicions) > 0 {
+		t.witness = w.witness(without(outlines, t.leftOut))
 	}
-	return model
+	t.rounds++
 }
 
 // witness compiles another version of the model, whose lines and columns are the same, with paths that lead to this one.
