@@ -21,7 +21,7 @@ const noLabels = "{}"
 
 func rowOf(labels model.Metric) string {
 	own := model.Metric{}
-	for _, name := range []model.LabelName{"constraint", "demon", "method", "file", "line", "outcome"} {
+	for _, name := range []model.LabelName{"constraint", "demon", "method", "file", "line", "outcome", "strategy", "worker"} {
 		if value, has := labels[name]; has {
 			own[name] = value
 		}
@@ -142,6 +142,15 @@ func (f figures) shown() map[string]rows {
 		"Nogoods forgotten":          f["nogoods_forgotten_total"],
 		"Nogood size":                f["nogood_facts_bucket"],
 		"Lines behind the conflicts": f["line_conflicts_total"].over(conflicts.sum()),
+
+		"Strategies: Solutions":   f["strategy_solutions_total"],
+		"Strategies: Bounds":      f["strategy_bounds_total"],
+		"Strategies: Work":        f["strategy_effort_total"].over(f["strategy_effort_total"].sum()),
+		"Strategies: Turns":       f["strategy_runs_total"],
+		"Strategies: Nodes":       f["strategy_nodes_total"],
+		"Strategies: Failures":    f["strategy_failures_total"],
+		"Who found each solution": f["strategy_objective"],
+		"Who proved each bound":   f["strategy_objective_bound"],
 
 		"Run against run: Started":         f["run_start_time_seconds"].over(0.001),
 		"Run against run: Objective":       f["search_objective"],

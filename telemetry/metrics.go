@@ -70,7 +70,8 @@ func (m *Metrics) begin(options *Options, traceID trace.TraceID) *countedRun {
 	name := shorten(strings.Join(strings.Fields(options.Name), " "), maxNameBytes)
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	m.live[r], m.name, m.finished.gauges[runStart] = true, &name, unixSeconds(r.started)
+	m.live[r], m.name, m.finished.gauges[series{family: runStart}] = true, &name, unixSeconds(r.started)
+	maps.DeleteFunc(m.finished.gauges, func(s series, _ float64) bool { return s.labelSet != labelSet{} }) // The strategies of an earlier run.
 	if traceID.IsValid() {
 		m.traceID, m.tracedAt = traceID, r.started
 	}
@@ -106,9 +107,7 @@ func (r *countedRun) keep(snapshot totals, searchStarted time.Time) {
 		}
 		r.latest.counters[s] += value
 	}
-	for f, value := range snapshot.gauges {
-		m.finished.gauges[f] = value
-	}
+	maps.Copy(m.finished.gauges, snapshot.gauges)
 	if r.traceID.IsValid() {
 		m.traceID, m.tracedAt = r.traceID, time.Now()
 	}
@@ -140,7 +139,7 @@ func (r *countedRun) end(stats fd.Stats, outcome string, report *Report) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	now := time.Now()
-	snapshot.gauges[runEnd] = unixSeconds(now)
+	snapshot.gauges[series{family: runEnd}] = unixSeconds(now)
 	r.keep(snapshot, stats.SearchStarted)
 	m.lines.countAll(lines, &r.latest)
 	r.addWallTimes(&r.latest, now)
@@ -155,7 +154,7 @@ func (m *Metrics) now() (sum totals, traceID trace.TraceID, tracedAt time.Time) 
 	sum = newTotals()
 	sum.add(&m.finished)
 	sum.gauges = maps.Clone(m.finished.gauges)
-	sum.gauges[runsActive] = float64(len(m.live))
+	sum.gauges[series{family: runsActive}] = float64(len(m.live))
 	for r := range m.live {
 		sum.add(&r.latest)
 		r.addWallTimes(&sum, time.Now())

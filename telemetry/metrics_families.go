@@ -25,6 +25,14 @@ const (
 	linePrunings
 	lineFailures
 	lineConflicts
+	strategyRuns
+	strategyNodes
+	strategyFailures
+	strategyEffort
+	strategySolutions
+	strategyBounds
+	strategyObjective
+	strategyBound
 	nodesTotal
 	solutionsTotal
 	restartsTotal
@@ -77,6 +85,14 @@ func newFamilies() families {
 		linePrunings:      describe("line_prunings_total", "Narrowings of one variable by a source line.", "file", "line"),
 		lineFailures:      describe("line_failures_total", "Failures of a source line's constraints.", "file", "line"),
 		lineConflicts:     describe("line_conflicts_total", "Conflicts whose analysis went through a source line. One may count for several lines.", "file", "line"),
+		strategyRuns:      describe("strategy_runs_total", "Turns that a strategy has had, each from the root. For a neighbourhood strategy, the neighbourhoods.", "strategy", "worker"),
+		strategyNodes:     describe("strategy_nodes_total", "Branches that a strategy has tried.", "strategy", "worker"),
+		strategyFailures:  describe("strategy_failures_total", "Failures in a strategy's turns.", "strategy", "worker"),
+		strategyEffort:    describe("strategy_effort_total", "A strategy's counted work, in the units by which the search shares it out.", "strategy", "worker"),
+		strategySolutions: describe("strategy_solutions_total", "Solutions that a strategy has found.", "strategy", "worker"),
+		strategyBounds:    describe("strategy_bounds_total", "Better bounds on the objective that a strategy has proved.", "strategy", "worker"),
+		strategyObjective: describe("strategy_objective", "The objective in a strategy's latest solution.", "strategy", "worker"),
+		strategyBound:     describe("strategy_objective_bound", "The latest bound that a strategy has proved.", "strategy", "worker"),
 		nodesTotal:        describe("search_nodes_total", "Branches tried."),
 		solutionsTotal:    describe("search_solutions_total", "Solutions that searches have found."),
 		restartsTotal:     describe("search_restarts_total", "Returns to the root."),
@@ -114,18 +130,14 @@ func (c *collector) Describe(out chan<- *prometheus.Desc) {
 func (c *collector) Collect(out chan<- prometheus.Metric) {
 	sum, traceID, tracedAt := (*Metrics)(c).now()
 	for s, value := range sum.counters {
-		labels := []string{s.first, s.second}
-		for len(labels) > 0 && labels[len(labels)-1] == "" {
-			labels = labels[:len(labels)-1]
-		}
-		metric := prometheus.MustNewConstMetric(c.families[s.family], prometheus.CounterValue, value, labels...)
+		metric := prometheus.MustNewConstMetric(c.families[s.family], prometheus.CounterValue, value, s.values()...)
 		if s.family == wakeupsTotal || s.family == nodesTotal {
 			metric = withExemplar(metric, 1, traceID, tracedAt)
 		}
 		out <- metric
 	}
-	for f, value := range sum.gauges {
-		out <- prometheus.MustNewConstMetric(c.families[f], prometheus.GaugeValue, value)
+	for s, value := range sum.gauges {
+		out <- prometheus.MustNewConstMetric(c.families[s.family], prometheus.GaugeValue, value, s.values()...)
 	}
 	fixpoints, highest := histogram(c.families[fixpointLengths], &sum.fixpoints, fixpointBuckets)
 	out <- withExemplar(fixpoints, highest, traceID, tracedAt)

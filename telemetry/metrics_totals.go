@@ -2,6 +2,7 @@ package telemetry
 
 import (
 	"cmp"
+	"strconv"
 
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/internal/base/optimality"
@@ -10,18 +11,25 @@ import (
 // A labelSet has a series' label values. Those that it lacks are "".
 type labelSet struct{ first, second string }
 
+func (l labelSet) values() []string {
+	values := []string{l.first, l.second}
+	for len(values) > 0 && values[len(values)-1] == "" {
+		values = values[:len(values)-1]
+	}
+	return values
+}
+
 type series struct {
 	family family
 	labelSet
 }
 
 type totals struct {
-	counters                   map[series]float64
-	gauges                     map[family]float64
+	counters, gauges           map[series]float64
 	fixpoints, depths, nogoods fd.Histogram
 }
 
-func newTotals() totals { return totals{counters: map[series]float64{}, gauges: map[family]float64{}} }
+func newTotals() totals { return totals{counters: map[series]float64{}, gauges: map[series]float64{}} }
 
 // add leaves the gauges alone.
 func (t *totals) add(other *totals) {
@@ -44,15 +52,15 @@ func (all efforts[Key]) add(key Key, e effort) {
 	}
 }
 
-// A worker is a demon type or a method, at work for the constraints with one functor.
-type worker struct {
+// An agent is a demon type or a method, at work for the constraints with one functor.
+type agent struct {
 	constraint, name string
 	inDemon, search  bool
 }
 
-func (w worker) labels() labelSet {
+func (a agent) labels() labelSet {
 	label := func(name string) string { return shorten(cmp.Or(name, "post"), maxLabelBytes) }
-	return labelSet{label(w.constraint), label(w.name)}
+	return labelSet{label(a.constraint), label(a.name)}
 }
 
 // totalsOf sums over source lines: a label is a functor, a demon type or a method, never an instance.
@@ -64,22 +72,23 @@ func totalsOf(stats *fd.Stats) totals {
 	t.counters[series{family: restartsTotal}] = float64(stats.Restarts)
 	t.counters[series{family: conflictsTotal}] = float64(stats.Conflicts)
 	t.counters[series{family: forgottenTotal}] = float64(stats.Forgotten)
-	t.gauges[peakDepth] = float64(stats.PeakDepth)
+	t.gauges[series{family: peakDepth}] = float64(stats.PeakDepth)
 	if stats.Optimized {
-		t.gauges[objective] = float64(stats.Objective)
+		t.gauges[series{family: objective}] = float64(stats.Objective)
 	}
 	if stats.Bounded {
-		t.gauges[objectiveBound] = float64(stats.Bound)
+		t.gauges[series{family: objectiveBound}] = float64(stats.Bound)
 	}
 	if stats.Optimized && stats.Bounded {
-		t.gauges[objectiveGap] = optimality.Gap(stats.Objective, stats.Bound)
+		t.gauges[series{family: objectiveGap}] = optimality.Gap(stats.Objective, stats.Bound)
 	}
-	demons, methods := efforts[worker]{}, efforts[worker]{}
+	t.countStrategies(stats)
+	demons, methods := efforts[agent]{}, efforts[agent]{}
 	for i := range stats.Counts {
 		c := &stats.Counts[i]
-		demons.add(worker{c.Constraint, c.Demon, c.Demon != "", c.Search}, effortOf(c))
+		demons.add(agent{c.Constraint, c.Demon, c.Demon != "", c.Search}, effortOf(c))
 		for _, m := range c.Methods {
-			methods.add(worker{constraint: c.Constraint, name: m.Name, inDemon: c.Demon != ""}, effort{prunings: m.Prunings, time: m.Time})
+			methods.add(agent{constraint: c.Constraint, name: m.Name, inDemon: c.Demon != ""}, effort{prunings: m.Prunings, time: m.Time})
 		}
 	}
 	for demon, e := range demons {
@@ -91,7 +100,25 @@ func totalsOf(stats *fd.Stats) totals {
 	return t
 }
 
-func (t *totals) countDemon(demon worker, e *effort) {
+func (t *totals) countStrategies(stats *fd.Stats) {
+	labelsOf := func(strategy string, worker int) labelSet { return labelSet{strategy, strconv.Itoa(worker)} }
+	for _, c := range stats.Strategies {
+		for f, count := range map[family]int64{
+			strategyRuns: c.Runs, strategyNodes: c.Nodes, strategyFailures: c.Failures, strategyEffort: c.Effort, strategySolutions: c.Solutions, strategyBounds: c.Bounds,
+		} {
+			t.counters[series{f, labelsOf(c.Strategy, c.Worker)}] += float64(count)
+		}
+	}
+	for _, f := range stats.Findings {
+		if f.IsBound {
+			t.gauges[series{strategyBound, labelsOf(f.Strategy, f.Worker)}] = float64(f.Value)
+		} else if stats.Optimized {
+			t.gauges[series{strategyObjective, labelsOf(f.Strategy, f.Worker)}] = float64(f.Value)
+		}
+	}
+}
+
+func (t *totals) countDemon(demon agent, e *effort) {
 	labels := demon.labels()
 	if demon.inDemon {
 		t.counters[series{wakeupsTotal, labels}] += float64(e.wakeups)
@@ -108,7 +135,7 @@ func (t *totals) countDemon(demon worker, e *effort) {
 	}
 }
 
-func (t *totals) countMethod(method worker, e *effort) {
+func (t *totals) countMethod(method agent, e *effort) {
 	labels := method.labels()
 	if e.prunings > 0 {
 		t.counters[series{pruningsTotal, labels}] += float64(e.prunings)

@@ -37,6 +37,7 @@ func (s *stores) withEarlier(sum fd.Stats) fd.Stats {
 		sum.OutsideTime += earlier.OutsideTime
 		sum.PeakDepth = max(sum.PeakDepth, earlier.PeakDepth)
 		sum.Counts = append(sum.Counts, earlier.Counts...)
+		sum.Strategies = append(sum.Strategies, earlier.Strategies...)
 		addHistogram(&sum.Fixpoints, &earlier.Fixpoints)
 		addHistogram(&sum.Depths, &earlier.Depths)
 		addHistogram(&sum.Nogoods, &earlier.Nogoods)

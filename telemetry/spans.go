@@ -228,6 +228,7 @@ func (s *spans) end(outcome error, stats *fd.Stats) Report {
 	if s.phase != nil {
 		measured = s.leave(total)
 	}
+	s.sendWorkers(stats)
 	ended := s.clock.tick(measured)
 	report := Report{Traces: []trace.TraceID{s.root.span.SpanContext().TraceID()}}
 	accounts := s.recorder.sink.finish(total, stats, &report)

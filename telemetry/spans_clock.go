@@ -39,6 +39,9 @@ func (c *clock) glance() moment {
 	return c.latest
 }
 
+// at returns the moment of a time that was measured elsewhere, or 0 for the zero time.
+func (c *clock) at(t time.Time) moment { return moment(max(t.Sub(c.epoch), 0)) / instant * instant }
+
 // skip returns the next moment without a look at the time.
 func (c *clock) skip() moment { return c.tick(0) }
 

@@ -53,6 +53,7 @@ func TestTheSpansAndMetricsAreAsRecorded(t *testing.T) {
 		{examples + "trace_me.pl"}, {examples + "explain_me.pl"}, {examples + "golomb.pl", "-g", "shortest(6)", "--spans", "300"},
 		{examples + "golomb.pl", "-g", "shortest(4)", "--spans", "all"},
 		{testmodels.RulerFile(t, 6), "--learn", "--spans", "all"}, {testmodels.RulerFile(t, 7), "--learn", "--spans", "400"},
+		{testmodels.RulerFile(t, 9), "-f", "-p", "2"},
 	} {
 		metrics := filepath.Join(t.TempDir(), "run.prom")
 		collectSpans(append(run, "--metrics-file", metrics)...)

@@ -25,6 +25,9 @@ func TestShardsTogetherFindWhatOneSearchDoes(t *testing.T) {
 		if seed%5 < 2 {
 			how = how[1:] // Without learning.
 		}
+		if seed%7 < 2 {
+			how = append(slices.Clip(how), search.Threads(2))
+		}
 		got, busy := outcome{}, 0
 		for index := range count {
 			found := run(t, seed, newRandomModel(seed, fd.Options{}), append(how, search.Shard(index, count))...)

@@ -59,6 +59,7 @@ func findingsOf(stats *fd.Stats) (findings []Finding) {
 		}
 		findings = append(findings, finding)
 	}
+	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(a.After, b.After) }) // The store has each round worker by worker.
 	return findings
 }
 

@@ -5,8 +5,9 @@ const (
 	filteringID = "demonscope-filtering"
 	traceViewID = "demonscope-trace"
 
-	demonLegend = "{{constraint}}: {{demon}}"
-	lineLegend  = "{{file}}:{{line}}"
+	demonLegend    = "{{constraint}}: {{demon}}"
+	lineLegend     = "{{file}}:{{line}}"
+	strategyLegend = "{{strategy}}, worker {{worker}}"
 
 	timeShareNote = "A share is of the run's sampled time in demons, postings and search."
 )
@@ -56,6 +57,7 @@ func overview() *board {
 			})).
 		WithPanel(graphOfBoth("Wake-ups a second", "Wake-ups without nodes are one long fixpoint.", "short", withExemplars,
 			func(p pick) string { return p.ofLate(allWakeups) }))
+	withStrategies(b)
 	for _, s := range sides() {
 		b.WithPanel(distribution(s.title("Fixpoint length"), "Nodes and postings by the wake-ups that they set off, up to each bound.", s.total("le", "fixpoint_wakeups_bucket")))
 	}
@@ -66,6 +68,25 @@ func overview() *board {
 		b.WithPanel(distribution(s.title("Nogood size"), "Nogoods by their number of facts, up to each bound. Short ones prune more.", s.total("le", "nogood_facts_bucket")))
 	}
 	return b
+}
+
+func withStrategies(b *board) {
+	b.WithPanel(sideBySide("Strategies", "A free search takes turns between strategies, and each thread is a worker. A plain search has none.", perStrategy,
+		column{"Solutions", "short", totalOf(perStrategy, "strategy_solutions_total")},
+		column{"Bounds", "short", totalOf(perStrategy, "strategy_bounds_total")},
+		column{"Work", "percentunit", strategyShare},
+		column{"Turns", "short", totalOf(perStrategy, "strategy_runs_total")},
+		column{"Nodes", "short", totalOf(perStrategy, "strategy_nodes_total")},
+		column{"Failures", "short", totalOf(perStrategy, "strategy_failures_total")},
+	))
+	for _, s := range sides() {
+		b.WithPanel(graph(s.title("Who found each solution"), "A strategy's line moves when it finds a better solution.", "none").
+			WithTarget(overTime(s.soFar(perStrategy, "strategy_objective"), strategyLegend)))
+	}
+	for _, s := range sides() {
+		b.WithPanel(graph(s.title("Who proved each bound"), "A strategy's line moves when it proves a better bound.", "none").
+			WithTarget(overTime(s.soFar(perStrategy, "strategy_objective_bound"), strategyLegend)))
+	}
 }
 
 // withLearningFigures adds one row.

@@ -9,10 +9,11 @@ package main
 import "fmt"
 
 const (
-	perRun    = "run"
-	perDemon  = "constraint, demon"
-	perMethod = "constraint, method"
-	perLine   = "file, line"
+	perRun      = "run"
+	perDemon    = "constraint, demon"
+	perMethod   = "constraint, method"
+	perLine     = "file, line"
+	perStrategy = "strategy, worker"
 )
 
 // A pick is some runs, as PromQL's label matchers.
@@ -95,6 +96,10 @@ func latestOf(metric string) measure {
 
 func conflictShare(p pick) string {
 	return fmt.Sprintf("%s / on () group_left () (%s > 0)", p.total(perLine, "line_conflicts_total"), p.total(perRun, "search_conflicts_total"))
+}
+
+func strategyShare(p pick) string {
+	return fmt.Sprintf("%s / on () group_left () (sum(%[1]s) > 0)", p.total(perStrategy, "strategy_effort_total"))
 }
 
 func top(values measure) measure {
