@@ -51,8 +51,8 @@ func (s *spans) draftWorkers(strategies []fd.StrategyCounts, room *size) []*draf
 	}
 	workers := make([]*draft, len(totals))
 	for i, total := range totals {
-		d := &draft{parent: s.search.draft, start: s.search.start, end: s.search.end, attributes: strategyAttributes(total)}
-		d.start = min(d.start+moment(keptCostlyLines+1+i)*instant, d.end) // After the costliest lines.
+		d := &draft{parent: s.search.draft, end: s.search.end - instant, attributes: strategyAttributes(total)}
+		d.start = min(s.search.start+moment(keptCostlyLines+1+i)*instant, d.end-2*instant) // After the costliest lines.
 		d.name = s.name("worker", func() string { return fmt.Sprintf("worker %d: %s", i, strategyWords(total)) })
 		if room.take(d.size()) {
 			workers[i] = d
@@ -69,7 +69,7 @@ func (s *spans) draftWorkers(strategies []fd.StrategyCounts, room *size) []*draf
 // draftStrategy makes a span that begins with its worker's, and is as long as its share of that one's work.
 func (s *spans) draftStrategy(c fd.StrategyCounts, share float64, worker *draft, room *size) {
 	d := &draft{start: worker.nextChildStart(worker.start), attributes: append(strategyAttributes(c), text("clpfd.strategy", c.Strategy), attribute.Float64("clpfd.strategy.share", share))}
-	d.end = d.start + moment(share*float64(worker.end-d.start))
+	d.end = d.start + moment(share*float64(worker.end-instant-d.start))
 	d.name = s.name("strategy "+c.Strategy, func() string {
 		return fmt.Sprintf("%s, %.0f%% of the work: %s", c.Strategy, 100*share, strategyWords(c))
 	})
@@ -80,11 +80,11 @@ func (s *spans) draftStrategy(c fd.StrategyCounts, share float64, worker *draft,
 
 // nextChildStart returns the moment nearest to wanted that keeps the children in order, and inside d.
 func (d *draft) nextChildStart(wanted moment) moment {
-	earliest := d.start
+	earliest := d.start + instant
 	if len(d.children) > 0 {
 		earliest = d.children[len(d.children)-1].start + instant
 	}
-	return min(max(wanted, earliest), d.end)
+	return min(max(wanted, earliest), d.end-instant)
 }
 
 func strategyAttributes(c fd.StrategyCounts) []attribute.KeyValue {
@@ -124,7 +124,7 @@ func (s *spans) draftFindings(findings []fd.Finding, workers []*draft, room *siz
 		}
 		f, worker := &findings[i], workers[findings[i].Worker]
 		d.start = worker.nextChildStart(s.clock.at(f.Began))
-		d.end = min(max(s.clock.at(f.Found), d.start), worker.end)
+		d.end = min(max(s.clock.at(f.Found), d.start), worker.end-instant)
 		worker.adopt(d)
 		if from := cmp.Or(ofWorker[own{int64(f.Worker), f.From}], first[f.From]); from != nil && isNeighbourhood(f) {
 			d.links = []*draft{from}
