@@ -187,6 +187,12 @@ func (s spanSet) requireLinksToEarlierPrunings(t *testing.T, span ptrace.Span) {
 		return
 	}
 	for _, cause := range s.causesOf(span) {
+		if span.Name() == "neighbourhood" {
+			if cause == (ptrace.Span{}) || numberOf(cause, "clpfd.objective") != numberOf(span, "clpfd.neighbourhood.from") {
+				t.Fatal("a neighbourhood links to what is not the solution that it started from")
+			}
+			continue
+		}
 		isTarget := cause != (ptrace.Span{}) && (cause.Name() == "prune" || cause.Name() == "learn" || strings.HasPrefix(span.Name(), "conflict"))
 		if !isTarget || cause.TraceID() != span.TraceID() || cause.EndTimestamp() >= span.EndTimestamp() {
 			t.Fatalf("%s links to what is no earlier pruning or nogood in its trace", span.Name())
