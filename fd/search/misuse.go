@@ -13,6 +13,9 @@ func (s *Search) checkUse() error {
 	if s.onlyForSolve != "" && !s.solving {
 		s.reject(fmt.Errorf("search.%s is an option of search.Solve alone", s.onlyForSolve))
 	}
+	if s.threads < 0 {
+		s.reject(fmt.Errorf("search.Threads takes a count of 0 or more, not %d", s.threads))
+	}
 	if s.misuse != nil {
 		return fmt.Errorf("%v: %w", s.origin, s.misuse)
 	}

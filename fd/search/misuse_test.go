@@ -92,6 +92,7 @@ func TestEachMisuseIsNamed(t *testing.T) {
 
 		"a nil option of Solve": {func() any { return solve(search.Seed(1), nil) }, "option 2 of the search is nil"},
 		"a nil option of Best":  {func() any { return best(nil) }, "option 1 of the search is nil"},
+		"negative threads":      {func() any { return solve(search.Threads(-2)) }, "search.Threads takes a count of 0 or more, not -2"},
 		"a nil callback":        {func() any { return solve(search.OnSolution(nil)) }, "search.OnSolution is nil"},
 		"a negative gap":        {func() any { return solve(search.Gap(-1)) }, "search.Gap takes a share of 0 or more"},
 		"a gap for Best":        {func() any { return best(search.Gap(0.1)) }, "search.Gap is an option of search.Solve alone"},

@@ -43,7 +43,8 @@ type Result struct {
 	Stats fd.Stats
 
 	problem
-	values []int64 // Of the problem's variables.
+	stopped error
+	values  []int64 // Of the problem's variables.
 }
 
 // A problem is what was solved.
@@ -59,6 +60,15 @@ func termsOf(vars []fd.Var) []blocks.Term { return fd.ListOf(vars).Args() }
 
 // Solved reports whether there is a solution to read: whether the status is [Optimal] or [Feasible].
 func (r *Result) Solved() bool { return r.Status == Optimal || r.Status == Feasible }
+
+// Outcome says how the search has ended, in the way that telemetry's Run.End and an explain.Model want it. It is
+// [ErrNoSolution] for [Infeasible], the error or the deadline that has cut the search short, or else nil.
+func (r *Result) Outcome() error {
+	if r.Status == Infeasible {
+		return ErrNoSolution
+	}
+	return r.stopped
+}
 
 // Value returns what the solution gives to x, which is a variable of the store or of a copy of it.
 // It panics if there is no solution, or if the model did not have x when it was solved.

@@ -19,28 +19,30 @@ import (
 // for a cancellation or a fault of the model. The result is never nil, and has the best solution until then.
 //
 // Useful options are [Minimize], [Maximize], [MinimizeExpr], [MaximizeExpr], [OnSolution], [Gap], [WarmStart],
-// [Assume] and [Seed]. An order given with [Then] becomes one of the search's tactics.
+// [Assume], [Threads] and [Seed]. An order given with [Then] becomes one of the search's tactics.
 func Solve(ctx context.Context, store *fd.Store, options ...Option) (*Result, error) {
 	s := newSearch(store, nil, options)
 	result := &Result{problem: problem{store: store, origin: s.origin, assumptions: s.assumptions}}
 	s.solving, s.allowOpen = true, true
-	if err := s.checkUse(); err != nil {
-		return result, err
+	result.stopped = s.solve(ctx, result)
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) && errors.Is(result.stopped, context.Cause(ctx)) {
+		result.stopped = context.DeadlineExceeded
+		return result, nil
 	}
-	defer store.Undo(store.Mark())
-	defer store.StopWhen(ctx)()
-	if err := cmp.Or(s.checkVacancy(), s.checkVariables()); err != nil {
-		return result, err
+	return result, result.stopped
+}
+
+func (s *Search) solve(ctx context.Context, result *Result) error {
+	if err := cmp.Or(s.checkUse(), s.checkVacancy(), s.checkVariables()); err != nil {
+		return err
 	}
+	defer s.store.Undo(s.store.Mark())
+	defer s.store.StopWhen(ctx)()
 	declared := s.brancher.Declared()
 	result.goal, result.vars = s.wholeGoal(), termsOf(declared)
 	s.pursue(result.goal)
 	s.coverAll(declared)
-	err := s.solve(context.WithoutCancel(ctx), declared, result)
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) && errors.Is(err, context.Cause(ctx)) {
-		err = nil
-	}
-	return result, err
+	return s.collect(context.WithoutCancel(ctx), declared, result)
 }
 
 // OnSolution has [Solve] call report with each solution, which is better than the one before.
@@ -100,8 +102,8 @@ func (s *Search) coverAll(declared []fd.Var) {
 	s.completion, s.projection = &completion{}, nil
 }
 
-// solve runs the search, and keeps the result up to date.
-func (s *Search) solve(ctx context.Context, declared []fd.Var, result *Result) error {
+// collect runs the search, and keeps the result up to date.
+func (s *Search) collect(ctx context.Context, declared []fd.Var, result *Result) error {
 	if o := s.objective; o != nil && s.sound() {
 		_, greatest := o.merits()
 		result.Bound = o.merit(greatest)

@@ -105,14 +105,14 @@ func TestSolveAgreesWithEnumeration(t *testing.T) {
 		store, xs, goal := p.post()
 		before := fmt.Sprint(slices.Collect(store.Vars()))
 		var seen []*search.Result
-		result, err := search.Solve(t.Context(), store, goal, search.OnSolution(func(r *search.Result) { seen = append(seen, r) }))
+		result, err := search.Solve(t.Context(), store, goal, search.Threads(1+int(seed%3)), search.OnSolution(func(r *search.Result) { seen = append(seen, r) }))
 		best, exists := p.optimum()
 		statuses[result.Status]++
 		if after := fmt.Sprint(slices.Collect(store.Vars())); err != nil || after != before {
 			t.Fatalf("seed %d: %v, and the store went from %s to %s", seed, err, before, after)
 		}
 		if !exists {
-			if result.Status != search.Infeasible || seen != nil {
+			if result.Status != search.Infeasible || seen != nil || !errors.Is(result.Outcome(), search.ErrNoSolution) {
 				t.Fatalf("seed %d has no solution, but is %v", seed, result.Status)
 			}
 			continue
@@ -185,16 +185,19 @@ func TestADeadlineGivesTheBestSoFarAndACancellationAlsoAnError(t *testing.T) {
 	store, marks := spread(14)
 	past, stop := context.WithDeadline(t.Context(), time.Time{})
 	defer stop()
-	if result, err := search.Solve(past, store, search.Minimize(marks[13])); err != nil || result.Status != search.Unknown || store.Err() != nil {
+	if result, err := search.Solve(past, store, search.Minimize(marks[13])); err != nil || result.Status != search.Unknown ||
+		!errors.Is(result.Outcome(), context.DeadlineExceeded) || store.Err() != nil {
 		t.Errorf("without any time it is %v: %v", result.Status, err)
 	}
 }
 
 func TestSolveStopsWithinTheGap(t *testing.T) {
 	store, marks := spread(14)
-	result, err := search.Solve(t.Context(), store, search.MinimizeExpr(constraint.Add(marks[13], 1000)), search.Gap(0.2))
-	if gap := float64(result.Objective-result.Bound) / float64(result.Objective); err != nil || result.Status != search.Feasible || gap <= 0 || gap > 0.2 {
-		t.Errorf("it is %v at %d with the bound %d: %v", result.Status, result.Objective, result.Bound, err)
+	for threads := 1; threads <= 2; threads++ {
+		result, err := search.Solve(t.Context(), store, search.MinimizeExpr(constraint.Add(marks[13], 1000)), search.Gap(0.2), search.Threads(threads))
+		if gap := float64(result.Objective-result.Bound) / float64(result.Objective); err != nil || result.Status != search.Feasible || gap <= 0 || gap > 0.2 {
+			t.Errorf("it is %v at %d with the bound %d: %v", result.Status, result.Objective, result.Bound, err)
+		}
 	}
 }
 

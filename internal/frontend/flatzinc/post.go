@@ -16,6 +16,7 @@ type instance struct {
 	traced  bool
 	// watched says that a tool may ask for the counts of each line, which take more memory than a small constraint does.
 	watched bool
+	whole   bool // Posting goes on after a failure, for the copies of the store.
 	relabel func(path string, c *fd.Constraint)
 	// namer is nil until there are names.
 	namer *namer
@@ -74,7 +75,7 @@ func (in *instance) post(names []string) {
 		return
 	}
 	for i := range in.constraints {
-		if c := &in.constraints[i]; !in.onlyCopies(c) && !in.isSettled(c) && !in.store.Post(in.constraint(c)) {
+		if c := &in.constraints[i]; !in.onlyCopies(c) && !in.isSettled(c) && !in.store.Post(in.constraint(c)) && !in.whole {
 			return
 		}
 	}
@@ -103,7 +104,7 @@ func (in *instance) declare() bool {
 		if in.traced && in.relabel != nil {
 			in.relabel(v.path, &declaration)
 		}
-		if !in.store.Post(declaration) {
+		if !in.store.Post(declaration) && !in.whole {
 			return false
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -19,13 +20,16 @@ const module = "github.com/demonscope/demonscope/"
 // layers has the folders of each layer, from the bottom up. A package may import those of its own layer and of any below.
 // The programs come last but for the test support, so that only tests can import that.
 var layers = [][]string{
-	{"internal/base"}, {"blocks"}, {"fd"}, {"internal/tracing"}, {"explain"}, {"telemetry"}, {"internal/frontend"}, {"internal/tool"},
+	{"internal/base"}, {"blocks"}, {"fd"}, {"internal/tracing"}, {"explain"}, {"telemetry"}, {"internal/frontend"}, {"fd/zinc", "internal/tool"},
 	{"cmd", "bench", "deploy", "examples", "tools"},
 	{"internal/testsupport", "fd/fdtest", "fd/constraint/internal/constrainttest"},
 }
 
 // solver is all that a program needs to solve a model. It must link no other module.
 var solver = []string{"fd", "fd/constraint", "fd/search"}
+
+// modelling is all that a program needs to load, solve and explain a model. It must link no telemetry.
+var modelling = append([]string{"fd/zinc", "explain"}, solver...)
 
 // layerOf returns the highest layer that has the folder, or -1.
 func layerOf(folder string) int {
@@ -87,30 +91,37 @@ func upwardImports(imports map[string][]string) (faults []string) {
 	return faults
 }
 
-func modulesInTheSolver(imports map[string][]string) (faults []string) {
-	linked := slices.Clone(solver)
+// linkedModules returns the imports of other modules that some folders lead to, and that unwanted accepts.
+func linkedModules(imports map[string][]string, folders []string, whole string, unwanted func(imported string) bool) (faults []string) {
+	linked := slices.Clone(folders)
 	for i := 0; i < len(linked); i++ {
 		for _, imported := range imports[linked[i]] {
 			host, _, _ := strings.Cut(imported, "/")
 			switch other, isOwn := strings.CutPrefix(imported, module); {
 			case isOwn && !slices.Contains(linked, other):
 				linked = append(linked, other)
-			case !isOwn && strings.Contains(host, "."):
-				faults = append(faults, fmt.Sprintf("%s links %s into the solver", linked[i], imported))
+			case !isOwn && strings.Contains(host, ".") && unwanted(imported):
+				faults = append(faults, fmt.Sprintf("%s links %s into %s", linked[i], imported, whole))
 			}
 		}
 	}
 	return faults
 }
 
+func faultsIn(imports map[string][]string) []string {
+	isTelemetry := regexp.MustCompile("opentelemetry|prometheus|grpc").MatchString
+	return slices.Concat(upwardImports(imports), linkedModules(imports, solver, "the solver", func(string) bool { return true }),
+		linkedModules(imports, modelling, "the modelling packages", isTelemetry))
+}
+
 func TestImportsPointOneWayAndTheSolverLinksNoOtherModule(t *testing.T) {
 	imports := importsIn(t, os.DirFS("../../.."))
-	for _, folder := range solver {
+	for _, folder := range modelling {
 		if len(imports[folder]) == 0 {
 			t.Fatalf("%s was not read", folder)
 		}
 	}
-	for _, fault := range slices.Concat(upwardImports(imports), modulesInTheSolver(imports)) {
+	for _, fault := range faultsIn(imports) {
 		t.Error(fault)
 	}
 }
@@ -125,6 +136,8 @@ func TestEachKindOfFaultIsFound(t *testing.T) {
 		{"internal/frontend/driver/a.go", module + "internal/tool/why", "internal/frontend/driver imports internal/tool/why, which is in a higher layer"},
 		{"cmd/solve/a.go", module + "internal/testsupport/oracle", "cmd/solve imports internal/testsupport/oracle, which is in a higher layer"},
 		{"explain/a.go", module + "fd/fdtest", "explain imports fd/fdtest, which is in a higher layer"},
+		{"fd/zinc/a.go", module + "internal/frontend/flatzinc", ""},
+		{"fd/zinc/a.go", "go.opentelemetry.io/otel", "fd/zinc links go.opentelemetry.io/otel into the modelling packages"},
 		{"internal/helpers/a.go", "fmt", "internal/helpers is in no layer"},
 		{"internal/base/grow/a.go", "golang.org/x/text", "internal/base/grow links golang.org/x/text into the solver"},
 	} {
@@ -132,7 +145,7 @@ func TestEachKindOfFaultIsFound(t *testing.T) {
 			return &fstest.MapFile{Data: fmt.Appendf(nil, "package p\nimport %q", path)}
 		}
 		imports := importsIn(t, fstest.MapFS{"fd/store.go": importing(module + "internal/base/grow"), c.file: importing(c.imported)})
-		if got := strings.Join(slices.Concat(upwardImports(imports), modulesInTheSolver(imports)), "; "); got != c.want {
+		if got := strings.Join(faultsIn(imports), "; "); got != c.want {
 			t.Errorf("%s importing %s gives %q, want %q", c.file, c.imported, got, c.want)
 		}
 	}
