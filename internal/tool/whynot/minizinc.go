@@ -180,6 +180,7 @@ func (q *inquiry) confined(ctx context.Context, expression string, constraints [
 	} else if err != nil {
 		return nil, err
 	}
+	c.Provenance.Raw = c.Raw
 	return c.Flat.Scene(ctx, options, c.Provenance).Store, nil
 }
 

@@ -132,10 +132,16 @@ func (q *inquiry) answer(ctx context.Context) (*explain.Verdict, error) {
 	}
 	s.Text, s.Begin = q.text(), q.Stage
 	verdict, err := explain.Consider(ctx, s.Question, s.diagnose)
-	if err == nil {
-		verdict.Notes = append(verdict.Notes, s.notes...)
+	if err != nil {
+		return nil, err
 	}
-	return verdict, err
+	verdict.Notes = append(verdict.Notes, s.notes...)
+	for _, answer := range verdict.Reasoning {
+		if q.settings.Raw {
+			answer.Unmerge()
+		}
+	}
+	return verdict, nil
 }
 
 // chooseSolution has the subject find the solution that the question is about, with the variables that count.
