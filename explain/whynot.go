@@ -20,7 +20,7 @@ type Verdict struct {
 	// would have to give as its repair. The wish itself is in neither.
 	Diagnosis *Diagnosis
 	// Reasoning shows propagation failing on the wish and those constraints: once, or once
-	// for each of a few cases. It is empty if that takes a longer search.
+	// for each of a few cases. It is empty if that takes a longer search, or if a compiler has done it.
 	Reasoning []*Answer
 
 	// Nearest, of a possible wish, grants it with the fewest changes, and among those with the best objective.
@@ -31,6 +31,8 @@ type Verdict struct {
 
 	// Notes are sentences that a reader needs beside the rest.
 	Notes []string
+
+	takesSearch bool // That is why there is no reasoning.
 }
 
 // An Alternative is a solution that grants a wish, told by how it differs from the solution at hand.

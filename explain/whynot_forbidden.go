@@ -40,7 +40,23 @@ func (c *consideration) blame(ctx context.Context, diagnose func(context.Context
 	if len(forbidding) > 0 && set.Branches <= 1 && !set.WithProgram {
 		c.Reasoning, err = c.reason(ctx, forbidding)
 	}
+	if c.Confined != nil && !slices.ContainsFunc(c.Reasoning, citesWish) { // A compiler has done the reasoning, and left only its conclusion.
+		c.Reasoning = nil
+	}
 	return err
+}
+
+func citesWish(answer *Answer) bool {
+	seen := map[*Step]bool{}
+	for work := slices.Clone(answer.Steps); len(work) > 0; work = work[1:] {
+		if step := work[0]; !seen[step] {
+			seen[step], work = true, append(work, step.Premises...)
+			if step.Constraint.Origin.File == wish.File && (step.Variable.Kind() == blocks.VarTerm || len(step.Premises) > 0) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (s *ConflictSet) leaveOutWish() {
@@ -67,13 +83,14 @@ func (c *consideration) reason(ctx context.Context, forbidding []blocks.Constrai
 			return c.Model(ctx, options)
 		}, Claim{}, 0)
 		if err != nil || !answer.Holds { // A program may raise an error for want of a constraint.
+			c.takesSearch = err == nil
 			return nil, ctx.Err()
 		}
 		return []*Answer{fromTheWish(answer, when)}, nil
 	}
 	history := &pausedHistory{}
 	store, err := c.Confined(ctx, forbidding, fd.Options{Handler: history})
-	if err != nil {
+	if store == nil {
 		return nil, err
 	}
 	defer store.StopWhen(ctx)()
@@ -89,7 +106,7 @@ func (c *consideration) reason(ctx context.Context, forbidding []blocks.Constrai
 	}
 	history.paused = true
 	x, cases := refutedCases(store)
-	history.paused = false
+	history.paused, c.takesSearch = false, cases == nil
 	for _, values := range cases {
 		mark, supposed := store.Mark(), supposing(x, values)
 		store.Post(supposed)

@@ -68,7 +68,7 @@ func (t *verdictText) forbidden(v *Verdict) {
 	}
 	t.WriteString(members)
 	t.reasoning(v.Reasoning)
-	if len(v.Reasoning) == 0 && v.Complete && set.Branches <= 1 && !set.WithProgram && len(v.Notes) == 0 {
+	if v.takesSearch && v.Complete {
 		t.say("")
 		t.say("No short chain of steps shows it: it takes a search over these constraints.")
 	}

@@ -96,7 +96,8 @@ func (q *inquiry) compileWish(ctx context.Context, expression string) (plain, gr
 		_, _ = io.WriteString(q.settings.Stderr, plain.messages)
 		return nil, nil, err
 	}
-	if granting, err = q.compile(ctx, model, "constraint "+expression+";", minizinc.Bare); errors.Is(err, minizinc.ErrReported) {
+	required := "constraint " + expression + ";\n"
+	if granting, err = q.compile(ctx, model, required, minizinc.Bare); errors.Is(err, minizinc.ErrReported) {
 		return nil, nil, WishError{fmt.Errorf("MiniZinc does not take the wish %s: %s", q.text(), faultIn(granting.messages))}
 	} else if err != nil {
 		return nil, nil, err
@@ -104,10 +105,15 @@ func (q *inquiry) compileWish(ctx context.Context, expression string) (plain, gr
 	if simpler, err := attempt(switched(expression), false); err == nil {
 		return simpler, simpler, nil
 	}
-	if objective != nil {
-		plain.objective = &minizinc.Objective{Text: objective.Text}
-		granting.objective = plain.objective
+	if objective == nil {
+		return plain, granting, nil
 	}
+	withWish, wishErr := attempt(required, true)
+	if without, err := attempt("", true); err == nil && wishErr == nil {
+		return without, withWish, nil
+	}
+	plain.objective = &minizinc.Objective{Text: objective.Text}
+	granting.objective = plain.objective
 	return plain, granting, nil
 }
 
@@ -176,7 +182,7 @@ func (q *inquiry) confined(ctx context.Context, expression string, constraints [
 	hidden := fmt.Sprintf("constraint let { var bool: %s; constraint array_int_minimum(1, [%[1]s]) } in %[1]s -> (%s);", switchName, expression)
 	c, err := q.compile(ctx, subsets.With(kept, ""), hidden, minizinc.Watched)
 	if errors.Is(err, minizinc.ErrReported) || err == nil && c.Flat.FoundInconsistent() {
-		return fd.NewStore(options), nil // There are no steps to show.
+		return nil, nil
 	} else if err != nil {
 		return nil, err
 	}

@@ -31,6 +31,7 @@ type Question struct {
 	// Model runs the model with the wish posted from [File]. It may be nil if Confined is not.
 	Model func(context.Context, fd.Options) error
 	// Confined posts the wish with some of the model's constraints, and does not search. It is nil for a program.
+	// It returns no store if a compiler refuses that, or refutes it by itself.
 	Confined func(context.Context, []blocks.Constraint, fd.Options) (*fd.Store, error)
 	// ValueName, which may be nil, gives a value as the model writes it.
 	ValueName func(variable string, value int64) string
