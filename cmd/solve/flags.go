@@ -87,8 +87,8 @@ func (f *runFlags) checkFlags(l modelfile.Language) error {
 	switch {
 	case f.Goal != "" && l != modelfile.Prolog:
 		return fmt.Errorf("-g is for Prolog, and this model is %s", l)
-	case f.Shard.Count > 0 && slices.Contains([]string{"conflict", "why-not"}, f.parsed.Name()):
-		return errors.New("this question is about the whole model, so it takes no --shard")
+	case f.Shard.Count > 0 && !slices.Contains([]string{"solve", "profile", "trace", "why", "check"}, f.parsed.Name()):
+		return errors.New("this command asks questions of the whole model, so it takes no --shard")
 	case f.Worker >= max(f.Threads, 1):
 		return fmt.Errorf("--worker %d needs -p %d or more, since workers count from 0", f.Worker, f.Worker+1)
 	case f.Dialect != "" && l != modelfile.Prolog:

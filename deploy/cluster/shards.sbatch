@@ -6,8 +6,9 @@
 #SBATCH --cpus-per-task=1
 #SBATCH --mem=2G
 #SBATCH --requeue
+#SBATCH --signal=B:TERM@60
 #SBATCH --output=demonscope-%A-%a.log
 
 # The number is not the array's size, so that --array=3,5 can run two shards again.
-# With exec, the signal at Slurm's time limit reaches solve, which then saves its best solution.
+# With exec, the signal a minute before Slurm's time limit reaches solve alone, which then saves what it has found.
 exec solve --shard "auto/${SHARDS:-8}" --results "${RESULTS:-results}" --spans 500 "$@"
