@@ -22,7 +22,7 @@ type ConflictOptions struct {
 	// A line's weight comes before a name's, and that before a file's.
 	Weights map[string]int64
 	// Effort, unless it is 0, is how long a large conflict is searched for needless instances without halving. Proving
-	// a repair minimal, proving it the cheapest, and moving limits then each get three times as long.
+	// a repair minimal, proving it the cheapest, moving limits, and trials that stay undecided then each get three times as long.
 	Effort time.Duration
 	// Progress, which may be nil, hears how many constraints are still under suspicion.
 	Progress func(suspects int)
@@ -156,7 +156,6 @@ func (d *diagnoser) smaller(first *shrinker, t *trial, took time.Duration) *shri
 	if len(first.best.admitted) <= smallEnough || len(first.best.admitted) == len(t.admitted) || took > cheap {
 		return first
 	}
-	defer func(patience time.Duration) { d.patience = patience }(d.patience)
 	defer d.within(cheap)()
 	second := d.newShrinker(t)
 	second.latestFirst, second.coreHolds = true, false
@@ -214,9 +213,9 @@ func (d *diagnoser) report(s *shrinker) ConflictSet {
 	return set
 }
 
-// addProgramsPart says so if more than constraints makes the set fail.
+// addProgramsPart says so if more than constraints makes the set fail. A model that is compiled from its source has no program.
 func (d *diagnoser) addProgramsPart(set *ConflictSet, s *shrinker) {
-	if len(set.Constraints) == 0 || s.best.solutions == 0 && s.best.work.Failures > 0 {
+	if len(set.Constraints) == 0 || s.best.selectsFirst || s.best.solutions == 0 && s.best.work.Failures > 0 {
 		return
 	}
 	// Unifying a fixed variable fails without a constraint, and is one only where the variable is left open.

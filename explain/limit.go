@@ -129,8 +129,14 @@ func (d *diagnoser) leastMove(with func(by int64) selection) (enough int64, leas
 	}
 	enough, least = farthestMove, true
 	for short := int64(0); short+1 < enough && d.ctx.Err() == nil; {
-		by := min(2*short+1, (short+enough)/2)
-		if t := d.try(with(by)); t.verdict == satisfiable {
+		by := min(max(2*short, 1), (short+enough)/2)
+		t := d.try(with(by))
+		if t.verdict == undecided && by+1 == enough { // This one alone stands between the move and its proof.
+			d.patience *= patienceGrowth
+			t = d.try(with(by))
+			d.patience /= patienceGrowth
+		}
+		if t.verdict == satisfiable {
 			enough, mended = by, t
 		} else {
 			short, least = by, t.verdict == unsatisfiable

@@ -31,7 +31,9 @@ type shrinker struct {
 	unifications []skipped
 	// coreHolds says that the explanations have told the truth so far about what is needed.
 	coreHolds bool
-	coredAt   int // The size of the set when they were last asked.
+	// coresCostTooMuch says that a recorded run has been cut short.
+	coresCostTooMuch bool
+	coredAt          int // The size of the set when they were last asked.
 	// latestFirst tries the lines of one size from the end of the source.
 	latestFirst bool
 	// The effort is counted from when the set last halved, to halvedTo. That is 0 until instances are tried.
@@ -40,6 +42,8 @@ type shrinker struct {
 	// tries counts the trials since then, and stalls those of them that were left undecided.
 	tries, stalls int
 	hasGivenUp    bool
+	// stallsLeft is how long trials may still be left undecided, if the effort is limited.
+	stallsLeft time.Duration
 	// progress hears of each smaller set, and linesKnown once that no line can go.
 	progress   func(size int)
 	linesKnown func()
@@ -48,7 +52,8 @@ type shrinker struct {
 func (d *diagnoser) newShrinker(t *trial) *shrinker {
 	return &shrinker{
 		laboratory: d.laboratory, options: d.options, best: t, known: only(t.admitted).listed, coreHolds: true,
-		needed: map[unit]bool{}, stubborn: map[unit]error{}, without: map[sourceLine]verdict{},
+		stallsLeft: max(3*d.options.Effort, 6*d.patience),
+		needed:     map[unit]bool{}, stubborn: map[unit]error{}, without: map[sourceLine]verdict{},
 		progress: func(int) {}, linesKnown: func() {},
 	}
 }
@@ -72,21 +77,22 @@ func (s *shrinker) shrinkDroppable() {
 
 // run shrinks the part of the set that is in question.
 func (s *shrinker) run(inQuestion func(unit) bool) {
-	defer func() { s.firstSolutionSettles = false }()
+	defer func(patience time.Duration) { s.patience, s.firstSolutionSettles = patience, false }(s.patience)
 	s.firstSolutionSettles, s.inQuestion = s.best.solutions == 0, inQuestion
 	whole := s.best
 	s.followCore()
-	if s.size() > few && s.best != whole {
+	cored := s.best
+	if s.size() > few && cored != whole {
 		s.widen(whole)
 	}
-	for announced := false; s.ctx.Err() == nil; s.patience *= patienceGrowth {
+	for announced := false; s.ctx.Err() == nil && !s.isStuck(); s.patience *= patienceGrowth {
 		s.sweepLines()
 		settled := len(s.doubtfulLines()) == 0
 		if settled && !announced {
 			s.linesKnown()
 			announced = true
 		}
-		s.sweepInstances()
+		s.sweepInstances(cored)
 		if len(s.doubtful()) == 0 || s.isTired() && len(s.doubtfulLines()) == 0 {
 			return
 		}
@@ -117,16 +123,20 @@ func (s *shrinker) sweepLines() {
 		slices.Reverse(groups)
 	}
 	slices.SortStableFunc(groups, func(a, b []unit) int { return len(b) - len(a) }) // What is tried last tends to stay.
-	s.sweep(groups, func() bool { return false })
+	s.sweep(groups, s.isStuck)
 }
 
 // sweepInstances leaves the lines whole if it gives up with little to show, since a part that is not minimal means nothing.
-func (s *shrinker) sweepInstances() {
+func (s *shrinker) sweepInstances(cored *trial) {
 	if s.halvedTo == 0 {
 		s.noteHalved()
 	}
 	before, size := s.best, s.size()
-	if size > few && !s.isTired() {
+	switch {
+	case s.isTired():
+	case !slices.ContainsFunc(cored.admitted, func(u unit) bool { return s.best.members[u] == nil }): // No line has gone since.
+		s.best = cored
+	case size > few:
 		s.followCore()
 	}
 	var groups [][]unit
@@ -149,8 +159,8 @@ func (s *shrinker) noteHalved() {
 // isTired reports whether a large set has had the effort that was allowed for it.
 func (s *shrinker) isTired() bool {
 	size, doubtful := s.size(), len(s.doubtful())
-	if s.options.Effort == 0 || size <= few {
-		return false
+	if s.options.Effort == 0 || size <= few || s.isStuck() {
+		return s.isStuck()
 	} else if 2*size <= s.halvedTo {
 		s.noteHalved()
 	}
@@ -159,6 +169,9 @@ func (s *shrinker) isTired() bool {
 	hasTried := s.tries >= enoughTries || s.stalls >= enoughStalls
 	return s.hasGivenUp || hasTried && time.Since(s.halvedAt) > s.options.Effort || size-doubtful > few && doubtful > manyInDoubt
 }
+
+// isStuck reports whether one more undecided trial, with its two searches, would take more time than is allowed for those.
+func (s *shrinker) isStuck() bool { return s.options.Effort > 0 && s.stallsLeft < 2*s.patience }
 
 func (s *shrinker) size() (count int) {
 	for _, u := range s.best.admitted {
@@ -196,8 +209,9 @@ func (s *shrinker) doubtfulLines() (groups [][]unit) {
 // followCore drops what no explanation mentions, for as long as that gains much.
 func (s *shrinker) followCore() {
 	const fewest = 4
-	for size := s.size(); s.coreHolds && size >= fewest; size = s.size() {
-		s.coreHolds = s.keepMostInvolved(s.core(s.best))
+	for size := s.size(); s.coreHolds && !s.coresCostTooMuch && size >= fewest; size = s.size() {
+		core, isWhole := s.core(s.best)
+		s.coreHolds, s.coresCostTooMuch = s.keepMostInvolved(core), !isWhole
 		if s.coredAt = s.size(); 4*s.coredAt > 3*size {
 			return
 		}
@@ -227,7 +241,7 @@ func (s *shrinker) drop(units []unit) *trial {
 	t := s.try(rest)
 	s.tries++
 	if t.verdict == undecided {
-		s.stalls++
+		s.stalls, s.stallsLeft = s.stalls+1, s.stallsLeft-2*s.patience
 	}
 	if t.verdict == satisfiable && s.best.solutions == 0 {
 		t = s.retryWithUnifications(t)

@@ -157,14 +157,14 @@ func isRefutable(ctx context.Context, store *fd.Store) bool {
 }
 
 // recordingPatience is how much longer a recorded run gets. One that is cut short still shows what is most involved.
-const recordingPatience = 4
+const recordingPatience = 2
 
 // core counts, for each unit, its prunings that the failures of an unsatisfiable trial rest on. A
 // core is a guess until it has been tried: the program and the compiler explain nothing.
-func (lab *laboratory) core(t *trial) map[unit]int {
+func (lab *laboratory) core(t *trial) (core map[unit]int, isWhole bool) {
 	r := &coreRecorder{units: map[string]unit{}, core: map[unit]int{}}
-	lab.run(t.selection, t.anyOrder || t.work.Failures > 1, r)
-	return r.core
+	recorded := lab.run(t.selection, t.anyOrder || t.work.Failures > 1, r)
+	return r.core, recorded.verdict != undecided
 }
 
 // A coreRecorder collects the units behind every failure of a run.

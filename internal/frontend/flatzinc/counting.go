@@ -198,7 +198,7 @@ func (r *relaxation) relax(c *item) {
 			r.compare(sum, cmp.Or(map[string]string{"int_le": "le", "int_lt": "lt"}[name], "eq"), args[1])
 		}
 	case "bool_clause":
-		if len(r.items(args[1])) == 0 {
+		if !slices.ContainsFunc(r.items(args[1]), func(x value) bool { return x.isVar || x.number == 0 }) { // Implications are many, and seldom count.
 			r.requireSome(args[0])
 		}
 	case "array_bool_or":

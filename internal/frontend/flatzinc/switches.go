@@ -35,7 +35,7 @@ type Switched struct {
 func ReadSwitched(ctx context.Context, file *source.File, maxNesting int) (*Switched, error) {
 	known, number := newPredicates(), parameter{kind: intKind}
 	for name, forms := range newPredicates() {
-		if known[name+"_reif"] == nil && (strings.HasPrefix(name, "fzn_") || strings.HasPrefix(name, "demonscope_")) {
+		if known[name+"_reif"] == nil && len(forms) == 1 {
 			known[name+"_reif"] = []*predicate{{name: name + "_reif", parameters: append(slices.Clip(forms[0].parameters), parameter{kind: boolKind, isVar: true})}}
 		}
 	}

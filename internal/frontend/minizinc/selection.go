@@ -67,9 +67,9 @@ type SelectorOptions struct {
 
 // keyFunctions make one number of the values of a part's loop variables. A variable that is not fixed tells nothing.
 const keyFunctions = `
-function int: demonscope_mix(int: key, int: i) = (key * 1000003 + i mod 1000000007) mod 4398046511093;
+function int: demonscope_mix(int: key, int: x) = (key * 1000003 + x mod 1000000007) mod 4398046511093;
 function int: demonscope_mix(int: key, var opt int: x) = if is_fixed(x) /\ occurs(fix(x)) then demonscope_mix(key, deopt(fix(x))) else key endif;
-function int: demonscope_mix(int: key, set of int: s) = demonscope_mix(key, sum(i in s)((i * i * 31 + i + 7) mod 1000003));
+function int: demonscope_mix(int: key, set of int: x) = demonscope_mix(key, sum(i in x)((i * i * 31 + i + 7) mod 1000003));
 function int: demonscope_mix(int: key, var set of int: x) = key;
 function int: demonscope_mix(int: key, var float: x) = key;
 function int: demonscope_mix(int: key, string: x) = demonscope_mix(key, demonscope_number(show(x)));

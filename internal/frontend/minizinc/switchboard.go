@@ -111,10 +111,12 @@ func (s *Selector) connect(switched *flatzinc.Switched, rigidKept []bool) {
 func (s *Selector) settings(choice Choice) []flatzinc.Setting {
 	settings := make([]flatzinc.Setting, len(s.partOf))
 	for i, part := range s.partOf {
+		if !choice.Kept[part] {
+			continue
+		}
+		settings[i] = flatzinc.Setting{Value: 1, Path: strconv.Itoa(part)}
 		if s.switched.Controls[i][0] == slackControl {
 			settings[i].Value = min(choice.Moves[part], maxSlack)
-		} else if choice.Kept[part] {
-			settings[i] = flatzinc.Setting{Value: 1, Path: strconv.Itoa(part)}
 		}
 	}
 	return settings
@@ -197,11 +199,11 @@ func makeSwitchable(folder string, except []string) error {
 	for _, name := range names {
 		text, _ := fs.ReadFile(library, name) // It has just been listed.
 		words := tokenize(string(text))
-		if !strings.HasPrefix(name, "fzn_") && !strings.HasPrefix(name, "demonscope_") || strings.Contains(name, "_reif") || words.has(except...) {
+		if strings.Contains(name, "_reif") || words.has(except...) {
 			continue
 		}
 		for _, item := range words.split(";") {
-			if len(item) > 2 && item[0].text == "predicate" && item.index("=") < 0 {
+			if len(item) > 2 && item[0].text == "predicate" && item.index("=") < 0 && !strings.HasSuffix(item[1].text, "_reif") {
 				text = fmt.Appendf(text, "\npredicate %s_reif(%s, var bool: demonscope_holds);\n", item[1].text, item[3:len(item)-1])
 			}
 		}

@@ -94,13 +94,13 @@ func placeWords(set *explain.ConflictSet) func(blocks.Origin) string {
 	}
 }
 
-// warningsIn returns the first few of the compiler's warnings, without their places, and without the one that only says that there is no solution.
+// warningsIn returns the first few of the compiler's warnings, without their places, and without those that have no bearing on why there is no solution.
 func warningsIn(messages string) (warnings []string) {
 	const most = 2
+	idle := regexp.MustCompile(`model inconsistency|deprecated|included file|shadows|overloads of|demonscope_`)
 	for _, found := range regexp.MustCompile(`(?m)^Warning: (.*(?:\n +\(.*)?)`).FindAllStringSubmatch(messages, -1) {
 		text := "MiniZinc warns: " + strings.TrimSuffix(strings.Join(strings.Fields(found[1]), " "), ".") + "."
-		isIdle := strings.Contains(text, "model inconsistency") || strings.Contains(text, "deprecated") || strings.Contains(text, "included file") || strings.Contains(text, "shadows")
-		if !isIdle && len(warnings) < most && !slices.Contains(warnings, text) {
+		if !idle.MatchString(text) && len(warnings) < most && !slices.Contains(warnings, text) {
 			warnings = append(warnings, text)
 		}
 	}

@@ -32,7 +32,7 @@ type Options struct {
 func (o *Options) Register(flags *pflag.FlagSet) {
 	flags.StringArrayVar(&o.Keep, "keep", nil, "let no repair touch the constraint with this `NAME`, or at FILE:LINE, or any in FILE; may be repeated")
 	flags.Func("weight", "with `NAME=COST`, dropping an instance of that constraint costs COST instead of 1; may be repeated", o.addWeight)
-	flags.BoolVar(&o.Instances, "instances", false, "list every instance of a large conflict, and take the time to prove each needed")
+	flags.BoolVar(&o.Instances, "instances", false, "list every instance of a large conflict, and take however long the proofs need")
 }
 
 func (o *Options) addWeight(text string) error {
