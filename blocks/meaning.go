@@ -43,6 +43,11 @@ func (m *Meaning) namesValues() bool { return m != nil && (m.Boolean || m.Member
 
 func (m *Meaning) isCondition() bool { return m != nil && m.Boolean && m.Introduced }
 
+// allows reports whether every value of the type has a property, which is then not worth saying.
+func (m *Meaning) allows(p Property) bool {
+	return m.namesValues() && len(m.all().Minus(p.Values())) == 0
+}
+
 // all needs a meaning that names values.
 func (m *Meaning) all() Set {
 	if m.Boolean {
@@ -256,7 +261,7 @@ func (t Term) words() string {
 		values = m.all().Intersect(values)
 	}
 	switch others := values.Complement(); {
-	case x.Meaning().isCondition() || len(values) == 0 || len(others) == 0:
+	case x.Meaning().isCondition() || strings.HasPrefix(x.Name(), "{") && x.Meaning().namesValues() || len(values) == 0 || len(others) == 0:
 		return Statement(values, x)
 	case values.Size() == 1:
 		return x.Name() + " = " + x.ValuesText(values)

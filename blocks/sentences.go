@@ -8,13 +8,13 @@ import (
 
 // Text puts the explanation in words: "Y cannot be 8".
 func (e Explanation) Text(constraint Term) string {
-	if e.AtLeast == 0 {
-		return "the constraint alone requires it"
-	}
 	conds, needed := e.Conds, e.AtLeast
 	if needed == len(conds) {
-		conds = joinBounds(conds)
+		conds = slices.DeleteFunc(joinBounds(conds), func(c Cond) bool { return c.goesWithoutSaying(constraint) })
 		needed = len(conds)
+	}
+	if needed == 0 {
+		return "the constraint alone requires it"
 	}
 	clauses := make([]string, len(conds))
 	for i, cond := range conds {
@@ -55,6 +55,15 @@ func joinBounds(conds []Cond) (joined []Cond) {
 		joined[last].Properties = []Property{{Relation: InSet, Set: both}}
 	}
 	return joined
+}
+
+// goesWithoutSaying reports whether a condition asks no more than the types of its variables do, as that a Boolean is at least 0.
+func (c Cond) goesWithoutSaying(constraint Term) bool {
+	if len(c.Properties) != 1 || c.Path.Function != "" || c.Properties[0].Relation == Eq {
+		return false
+	}
+	entities, err := c.Path.entities(constraint)
+	return err == nil && len(entities) > 0 && !slices.ContainsFunc(entities, func(e entity) bool { return !e.Meaning().allows(c.Properties[0]) })
 }
 
 func (c Cond) isAboutOne() bool {

@@ -74,18 +74,15 @@ func (m *merger) stepFor(raw *Step) *Step {
 
 // merge returns a step that has taken in what it can. Its premises are raw.
 func merge(raw *Step) *Step {
-	step := new(*raw)
 	if !isMergeable(raw) && (raw.Ground != WipeOut || !isIntroduced(raw.Variable)) {
-		step.Premises = slices.DeleteFunc(slices.Clone(raw.Premises), func(premise *Step) bool {
-			return goesWithoutSaying(premise) && (raw.Ground != WipeOut || raw.Variable.Meaning().Boolean)
-		})
-		return step
+		return trimmed(raw)
 	}
 	p := gather(raw)
-	step.Premises = p.premises
 	if p.taken == 0 || raw.Ground == WipeOut && p.cited == nil {
-		return step
+		return trimmed(raw)
 	}
+	step := new(*raw)
+	step.Premises = p.premises
 	slices.SortStableFunc(step.Premises, func(a, b *Step) int { return cmp.Or(cmp.Compare(a.Node, b.Node), cmp.Compare(a.Event, b.Event)) })
 	cited := cmp.Or(p.cited, raw)
 	step.Ground, step.Merged, step.Reason = Inference, 1+p.taken, factsOf(step.Premises)
@@ -103,6 +100,18 @@ func merge(raw *Step) *Step {
 		step.Reason += ", given the declared domains"
 	case len(step.Premises) == 0:
 		step.Ground = Given
+	}
+	return step
+}
+
+// trimmed returns a step without the premises that go without saying. The wipe-out of an enum keeps the list of its members.
+func trimmed(raw *Step) *Step {
+	step := new(*raw)
+	step.Premises = slices.DeleteFunc(slices.Clone(raw.Premises), func(premise *Step) bool {
+		return goesWithoutSaying(premise) && (raw.Ground != WipeOut || premise.Variable.Meaning().Boolean)
+	})
+	if len(step.Premises) == 0 && len(raw.Premises) > 0 && raw.Ground == Inference {
+		step.Ground, step.Reason = Given, ""
 	}
 	return step
 }

@@ -175,7 +175,7 @@ func (w *writer) learningWords(step *record) string {
 		return "conflict in " + w.locatedWords(c)
 	}
 	variable, values := step.claim()
-	words := w.members().Fact(variable.Name(), values) + ": by " + w.locatedWords(c)
+	words := w.members().Of(variable, values) + ": by " + w.locatedWords(c)
 	if step.Kind == blocks.Minimise {
 		return "implied: " + words
 	}

@@ -81,10 +81,15 @@ func (w *writer) constraintWords(c *blocks.Constraint) string {
 	if len(words) > subjectWidth && c.Label.Name == "" {
 		words = cmp.Or(calledBy(cmp.Or(c.Label.Text, c.Term.Name()+"()")), words)
 	}
-	if c.Label.Bindings == "" || words == c.Label.Instance && len(words) <= subjectWidth {
-		return clipped(words, subjectWidth)
+	showsBindings := words == c.Label.Instance && len(words) <= subjectWidth
+	words = clipped(words, subjectWidth)
+	if c.Label.Computes != 0 && c.Label.Instance != "" && c.Label.Name == "" {
+		words = "the value of " + words
 	}
-	return clipped(words, subjectWidth) + " with " + clipped(c.Label.Bindings, subjectWidth)
+	if c.Label.Bindings == "" || showsBindings {
+		return words
+	}
+	return words + " with " + clipped(c.Label.Bindings, subjectWidth)
 }
 
 // calledBy returns the predicate if all of text is one call of it, and otherwise "".

@@ -2,6 +2,7 @@ package flatzinc
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -118,6 +119,12 @@ func (n *namer) definition(i int) string {
 	if c.predicate.name == "int_lin_eq" || c.predicate.name == "bool_lin_eq" {
 		return n.solvedFor(i, c.args)
 	}
+	if c.predicate.name == "bool_clause" { // It holds only if the rest of the clause does.
+		others := slices.DeleteFunc(slices.Clone(n.items(c.args[1])), func(v value) bool { return v.isVar && v.number == int64(i) })
+		if len(others) < len(n.items(c.args[1])) {
+			return n.clause(n.items(c.args[0]), others)
+		}
+	}
 	name, result := function(c)
 	if result < 0 || !c.args[result].isVar || c.args[result].number != int64(i) {
 		return ""
@@ -174,7 +181,7 @@ func (n *namer) application(name string, args []value) string {
 	case strings.Contains(name, "_element"):
 		return n.operand(args[1]) + "[" + n.text(args[0]) + "]"
 	case name == "bool_clause":
-		return cmp.Or(elided(append(n.operands("", n.items(args[0])), n.operands("not ", n.items(args[1]))...), ` \/ `), "false")
+		return n.clause(n.items(args[0]), n.items(args[1]))
 	case strings.HasPrefix(name, "array_bool_"):
 		return elided(n.operands("", n.items(args[0])), binaryOperator(name[len("array_"):]))
 	case name == "fzn_count_eq" && len(args) == 2:
@@ -190,6 +197,10 @@ func (n *namer) application(name string, args []value) string {
 	return strings.TrimSuffix(strings.TrimSuffix(name, "_fixed"), "_int") + "(" + strings.Join(texts, ", ") + ")"
 }
 
+func (n *namer) clause(positive, negative []value) string {
+	return cmp.Or(elided(append(n.operands("", positive), n.operands("not ", negative)...), ` \/ `), "false")
+}
+
 // ends returns a list, or if it is sure to be too long as text, enough of its start and its last item.
 func ends[T any](items []T) []T {
 	const most = maxExpression / 4
@@ -199,17 +210,38 @@ func ends[T any](items []T) []T {
 	return append(items[:most:most], items[len(items)-1])
 }
 
-// elided joins texts, and leaves out whole ones before the last if they are too long together.
+// elided joins texts. If they are too long together it leaves out whole ones before the last, and clips those in parentheses.
 func elided(texts []string, separator string) string {
-	if all := strings.Join(texts, separator); len(all) <= maxExpression*3/4 || len(texts) < 3 {
+	all, last := strings.Join(texts, separator), len(texts)-1
+	if len(all) <= maxExpression*3/4 || last < 2 && len(all) <= maxExpression {
 		return all
 	}
-	last := len(texts) - 1
 	kept, length := 1, len(texts[0])+len(texts[last])
 	for kept < last-1 && length+len(texts[kept]) < maxExpression/2 {
 		kept, length = kept+1, length+len(separator)+len(texts[kept])
 	}
-	return strings.Join(append(texts[:kept:kept], "…", texts[last]), separator)
+	if last >= 2 {
+		texts = append(texts[:kept:kept], "…", texts[last])
+	}
+	return strings.Join(mapped(texts, clippedOperand), separator)
+}
+
+// clippedOperand keeps the start of a long operand in parentheses, and closes its brackets.
+func clippedOperand(text string) string {
+	const longest = maxExpression * 2 / 5
+	characters := []rune(text)
+	if len(characters) <= longest || !strings.HasSuffix(text, ")") {
+		return text
+	}
+	closers := ""
+	for _, c := range characters[:longest] {
+		if at := strings.IndexRune("([{", c); at >= 0 {
+			closers = ")]}"[at:at+1] + closers
+		} else if closers != "" && c == rune(closers[0]) {
+			closers = closers[1:]
+		}
+	}
+	return string(characters[:longest]) + "…" + closers
 }
 
 func (n *namer) operands(prefix string, values []value) (texts []string) {

@@ -14,6 +14,7 @@ func (n *namer) nameIntroduced() {
 	n.definers, n.equated = n.findDefiners()
 	n.computed = map[*item]int{}
 	n.describing, n.isIntroduced, n.compares = make([]bool, len(n.variables)), make([]bool, len(n.variables)), make([]bool, len(n.variables))
+	n.nameObjective()
 	uses := map[string]int{}
 	for i, name := range n.names {
 		if strings.HasPrefix(name, "{") {
@@ -35,6 +36,20 @@ func (n *namer) nameIntroduced() {
 	}
 	for i, original := range n.original {
 		n.names[i] = n.names[original]
+	}
+}
+
+// nameObjective is for "var int: cost = max(…)", of which the compiler keeps only the expression unless cost is printed.
+func (n *namer) nameObjective() {
+	objective := n.goal.objective
+	if !objective.isVar || n.names[n.original[objective.number]] != "" || strings.Contains(n.variables[objective.number].path, introducedPrefix) {
+		return
+	}
+	path := n.variables[objective.number].path
+	f, isPlaced := n.sources.userFrame(path)
+	name := n.scopeOf(path).declared
+	if c := n.definers[objective.number]; name != "" && isPlaced && c != nil && isValueOf(c, f, path) && !slices.Contains(n.names, name) {
+		n.names[n.original[objective.number]] = name
 	}
 }
 
@@ -95,8 +110,11 @@ func (n *namer) sourceOf(i int, f frame, isComparison, isUndefined bool) string 
 	}
 	text, shown := substitute(text, sc.visible)
 	short := shorten(text)
-	if isUndefined && inner != "" {
+	switch {
+	case isUndefined && inner != "":
 		short = inRole(short, inner, n.variables[i].kind)
+	case isNegated(stagesOf(f, path)):
+		short = "not (" + short + ")"
 	}
 	loops := withLoops("", " with ", sc.loops, shown)
 	n.compares[i] = isComparison && short == text && loops == ""
@@ -148,30 +166,46 @@ func inRole(source, inner string, k kind) string {
 	return "helper of " + source
 }
 
-// isValueOf reports whether what a constraint computes is surely the value of the user's expression.
-// It may instead be a part that a library has made, or the negation, which the compiler gives the same path.
+// stagesOf returns what a path calls an expression, from the user's operator on to what the compiler has made of it.
+func stagesOf(f frame, path string) (stages []string) {
+	for text := range strings.SplitSeq(path, ";") {
+		if _, rest, _ := strings.Cut(text, "|"); sameExtent(frame{rest: rest}, f) {
+			what := unescape(frame{rest: rest}.what())
+			stages = append(stages, strings.Trim(what[strings.LastIndexAny(what, "|@")+1:], "'"))
+		}
+	}
+	return stages
+}
+
+// isNegated reports whether the compiler has turned a conjunction into a disjunction, or the other way round.
+func isNegated(stages []string) bool {
+	has := func(forms ...string) bool {
+		return slices.ContainsFunc(stages, func(stage string) bool { return slices.Contains(forms, stage) })
+	}
+	return has(`/\`, "forall") && has(`\/`, "->", "<-", "exists", "clause") && !has("ac")
+}
+
+// isValueOf reports whether what a constraint computes is surely the value of the user's expression, or the negation that
+// isNegated finds. It may instead be a part that a library has made, or a negated comparison, which has the same path.
 func isValueOf(c *item, f frame, path string) bool {
 	inner := innerPath(path, f)
 	if strings.Contains(inner, "|ac;") || strings.Contains(inner, "|bin|") || strings.Contains(inner, "|un|") {
 		return false
 	}
 	name, _ := function(c)
-	var written []string // How the expression is on the path, in its own frames.
-	for text := range strings.SplitSeq(path, ";") {
-		if _, rest, _ := strings.Cut(text, "|"); sameExtent(frame{rest: rest}, f) {
-			what := unescape(frame{rest: rest}.what())
-			written = append(written, strings.Trim(what[strings.LastIndexAny(what, "|@")+1:], "'"))
-		}
+	stages := stagesOf(f, path)
+	is := func(forms ...string) bool { return len(stages) > 0 && slices.Contains(forms, stages[0]) }
+	endsIn := func(forms ...string) bool { // With a comprehension among its stages, it may be one turn of the loop.
+		return inner == "" && len(stages) > 0 && slices.Contains(forms, stages[len(stages)-1]) && !slices.Contains(stages, "ac")
 	}
-	is := func(forms ...string) bool { return len(written) > 0 && slices.Contains(forms, written[0]) }
 	mayBeNegated := strings.Contains(path, "|'not';") || strings.Contains(path, "|ca|clause;") || strings.Contains(path, "|ite;") || strings.Contains(path, "|'xor';")
 	switch operator := strings.TrimSpace(binaryOperator(name)); {
 	case strings.Contains(name, "_element"):
 		return is("aa") && !strings.Contains(inner, "set")
 	case name == "array_bool_and":
-		return is(`/\`, "forall") && !strings.Contains(path, "|'not';")
+		return endsIn(`/\`, "forall")
 	case name == "array_bool_or" || name == "bool_clause":
-		return is(`\/`, "->", "<-", "exists") && !strings.Contains(path, "|'not';")
+		return endsIn(`\/`, "->", "<-", "exists", "clause")
 	case !strings.HasSuffix(c.predicate.name, "_reif") && !strings.HasSuffix(c.predicate.name, "_imp") && strings.HasSuffix(name, "_lin_eq"):
 		return is("+", "-", "sum", "card")
 	case operator == "<=" || operator == "<":

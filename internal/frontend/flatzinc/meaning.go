@@ -68,10 +68,14 @@ func (n *namer) enumOf(v value) string {
 // isOneWay reports whether a Boolean is half-reified, or made of one that is.
 func (n *namer) isOneWay(i int, known map[int]bool) bool {
 	c := n.definers[i]
-	if c == nil || !n.isIntroduced[i] {
+	if !n.isIntroduced[i] || n.variables[i].kind != boolKind {
 		return false
 	}
-	if strings.HasSuffix(c.predicate.name, "_imp") {
+	if c == nil { // MiniZinc may have left a clause in place of a half-reified constraint.
+		f, isPlaced := n.sources.userFrame(n.variables[i].path)
+		return isPlaced && f.what() != "vd" && innerPath(n.variables[i].path, f) == ""
+	}
+	if strings.HasSuffix(c.predicate.name, "_imp") || c.predicate.name == "bool_clause" {
 		return true
 	}
 	is, isKnown := known[i]
@@ -154,17 +158,17 @@ func (n *namer) label(c *item, path, name string) blocks.Label {
 		sc = n.scopeOf(path)
 		label = blocks.Label{Name: unescape(name), Bindings: strings.Join(sc.loops, ", "), Text: n.sources.excerpt(path), Caller: n.sources.caller(path)}
 	}
-	switch {
-	case n.raw || !n.compiled:
+	if n.raw || !n.compiled {
 		return label
+	}
+	switch around := n.relationAround(c, path); {
 	case c.residual || isPlaced && isBoundOf(c, f):
 		label.Instance = n.statement(c) + ", " + compilersConclusion
 	case label.Text == "":
 		label.Instance = withLoops(n.statement(c), ", with ", sc.loops, 0)
-	case n.equated[c] && n.sources.equationAround(path) != "":
-		path = n.sources.equationAround(path)
-		sc = n.scopeOf(path)
-		label.Instance = sc.instance(n.sources.excerpt(path), ", with ")
+	case around != "":
+		sc = n.scopeOf(around)
+		label.Instance = sc.instance(n.sources.excerpt(around), ", with ")
 	case sc.declared != "" && !strings.HasPrefix(label.Text, "["):
 		label.Instance = sc.declared + " = " + sc.instance(label.Text, ", with ")
 	default:
@@ -175,6 +179,20 @@ func (n *namer) label(c *item, path, name string) blocks.Label {
 		label.Computes = n.terms[variable].ID()
 	}
 	return label
+}
+
+// relationAround returns the path of the comparison that a constraint stands for, or "" if that is its own.
+// The compiler makes z = max(x, y) or card(s) <= 1 one constraint, with the path of the left or the right side.
+func (n *namer) relationAround(c *item, path string) string {
+	result := resultOf(c)
+	_, requiresNothing := n.computed[c]
+	switch {
+	case result.kind == boolKind && !requiresNothing:
+		return n.sources.equationAround(path)
+	case c.predicate.name == "bool_lin_eq" || result.kind == intKind && result != (value{}) && !requiresNothing:
+		return n.sources.operatorAround(path, "=", "<=", "<", ">=", ">")
+	}
+	return ""
 }
 
 // isBoundOf reports whether a constraint only bounds the number that a frame stands for, which is no constraint of the user's.

@@ -141,7 +141,9 @@ func (s *sources) caller(path string) blocks.Origin {
 }
 
 // equationAround returns a path up to the = or <-> of which the user's innermost expression on it is one side, or else "".
-func (s *sources) equationAround(path string) string {
+func (s *sources) equationAround(path string) string { return s.operatorAround(path, "=", "<->") }
+
+func (s *sources) operatorAround(path string, operators ...string) string {
 	side, isPlaced := s.userFrame(path)
 	for isPlaced {
 		path = path[:strings.LastIndexByte(path[:strings.LastIndex(path, side.rest)], ';')+1]
@@ -151,7 +153,7 @@ func (s *sources) equationAround(path string) string {
 			return ""
 		case sameExtent(outer, side):
 			side = outer
-		case outer.what() == "bin|'='" || outer.what() == "bin|'<->'":
+		case slices.Contains(operators, strings.Trim(strings.TrimPrefix(outer.what(), "bin|"), "'")):
 			return path
 		default:
 			return ""
