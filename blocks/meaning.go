@@ -38,6 +38,8 @@ func (t Term) SetMeaning(m *Meaning) {
 	}
 }
 
+func hasMeaning(t Term) bool { return t.Meaning() != nil }
+
 // namesValues reports whether a variable's values are written other than as numbers.
 func (m *Meaning) namesValues() bool { return m != nil && (m.Boolean || m.Members != nil) }
 
@@ -121,14 +123,15 @@ func Statement(values Set, variables ...Term) string {
 func (p Property) about(subjects ...Term) string {
 	names, be := make([]string, len(subjects)), "is"
 	for i, x := range subjects {
-		if names[i] = x.Name(); x.kind != VarTerm {
+		names[i] = x.Name()
+		if x.kind != VarTerm {
 			names[i] = x.Text()
 		}
 	}
 	if len(subjects) > 1 {
 		be = "are"
 	}
-	if !slices.ContainsFunc(subjects, func(x Term) bool { return x.Meaning() != nil }) {
+	if !slices.ContainsFunc(subjects, hasMeaning) {
 		return p.Text(names...)
 	}
 	m := subjects[0].Meaning()

@@ -8,19 +8,29 @@ import (
 
 // Text puts the explanation in words: "Y cannot be 8".
 func (e Explanation) Text(constraint Term) string {
-	conds, needed := e.Conds, e.AtLeast
-	if needed == len(conds) {
-		conds = slices.DeleteFunc(joinBounds(conds), func(c Cond) bool { return c.goesWithoutSaying(constraint) })
-		needed = len(conds)
+	conds, needsAll := e.Conds, e.AtLeast == len(e.Conds)
+	if needsAll {
+		conds = joinBounds(conds)
 	}
-	if needed == 0 {
+	clauses := make([]string, 0, len(conds))
+	for _, cond := range conds {
+		names, subjects := cond.Path.names(constraint)
+		if !needsAll || !cond.goesWithoutSaying(subjects) {
+			clauses = append(clauses, cond.text(constraint, names, subjects))
+		}
+	}
+	switch {
+	case e.AtLeast == 0 || needsAll && len(clauses) == 0:
 		return "the constraint alone requires it"
+	case needsAll:
+		return enumerate(clauses, "and")
 	}
-	clauses := make([]string, len(conds))
-	for i, cond := range conds {
-		clauses[i] = cond.text(constraint)
-	}
-	return quantify(needed, clauses)
+	return quantify(e.AtLeast, clauses)
+}
+
+// goesWithoutSaying reports whether a condition asks no more than the types of its variables do, as that a Boolean is at least 0.
+func (c Cond) goesWithoutSaying(subjects []Term) bool {
+	return len(c.Properties) == 1 && len(subjects) > 0 && !slices.ContainsFunc(subjects, func(x Term) bool { return !x.Meaning().allows(c.Properties[0]) })
 }
 
 // appendReason is [Explanation.Text], with a short cut for a plain list of one condition on each variable.
@@ -57,15 +67,6 @@ func joinBounds(conds []Cond) (joined []Cond) {
 	return joined
 }
 
-// goesWithoutSaying reports whether a condition asks no more than the types of its variables do, as that a Boolean is at least 0.
-func (c Cond) goesWithoutSaying(constraint Term) bool {
-	if len(c.Properties) != 1 || c.Path.Function != "" || c.Properties[0].Relation == Eq {
-		return false
-	}
-	entities, err := c.Path.entities(constraint)
-	return err == nil && len(entities) > 0 && !slices.ContainsFunc(entities, func(e entity) bool { return !e.Meaning().allows(c.Properties[0]) })
-}
-
 func (c Cond) isAboutOne() bool {
 	return len(c.Properties) == 1 && c.needed(1) == 1 && c.Path.Except == nil && c.Path.Function == "" &&
 		!slices.ContainsFunc(c.Path.Steps, func(s Step) bool { return len(s.Positions) != 1 })
@@ -75,8 +76,8 @@ func (p Path) sameSteps(other Path) bool {
 	return slices.EqualFunc(p.Steps, other.Steps, func(a, b Step) bool { return slices.Equal(a.Positions, b.Positions) })
 }
 
-func (c Cond) text(constraint Term) string {
-	names, subjects := c.Path.names(constraint)
+// text takes what [Path.names] gives, and changes it.
+func (c Cond) text(constraint Term, names []string, subjects []Term) string {
 	if c.fits(len(names)) != nil {
 		return c.term().String()
 	}
@@ -98,6 +99,9 @@ func (c Cond) text(constraint Term) string {
 	// So few values for so many variables is the point of a Hall set.
 	if p := c.Properties[0]; p.Relation == InSet && 1 < p.Set.Size() && p.Set.Size() <= int64(len(names)) {
 		return fmt.Sprintf("%s share the %d values %s", enumerate(names, "and"), p.Set.Size(), subjects[0].ValuesText(p.Set))
+	}
+	if !slices.ContainsFunc(subjects, hasMeaning) {
+		return c.Properties[0].Text(names...)
 	}
 	for i, x := range subjects {
 		if x.Meaning() == nil {
