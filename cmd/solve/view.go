@@ -40,7 +40,7 @@ In place of a model it takes a trace that solve trace --format json has saved.`,
 	flags.StringVarP(&v.options.Page, "output", "o", "", "write one self-contained page to `FILE` instead; - is standard output")
 	flags.Var(sizeFlag(&v.options.PageSize), "max-page-size", "keep that page within `SIZE`")
 	flags.StringArrayVar(&v.options.Plugins, "plugin", nil, "add the view that the JavaScript module in `FILE` exports")
-	flags.Var(integerFlag(&v.options.Node, 0, math.MaxInt64), "node", "open at search node `N`")
+	flags.Var(integerFlag(&v.options.Node, 0, math.MaxInt64), "node", "open at search node `N`, not at the solution or where the search is stuck")
 	flags.Var(integerFlag(&v.options.Port, 0, math.MaxUint16), "port", "listen on port `N`; 0 takes any that is free")
 	flags.Var(integerFlag(&v.options.MaxNodes, 1, viewer.HighestMaxNodes), "max-nodes", "keep the first `N` nodes in the tree")
 	flags.BoolVar(&v.options.NoBrowser, "no-browser", false, "do not open a browser, as is otherwise done from a terminal")
@@ -53,6 +53,9 @@ func (v *view) execute(command *cobra.Command, paths []string) error {
 	}
 	if _, err := os.Stat(filepath.Dir(v.options.Page)); err != nil { // Before the run has taken its time.
 		return statusErr{fmt.Errorf("-o: %w", err), statusError}
+	}
+	if !command.Flags().Changed("node") {
+		v.options.Node = viewer.AnyNode
 	}
 	v.connect(command.InOrStdin(), command.OutOrStdout(), command.ErrOrStderr())
 	ctx, release := v.context()

@@ -102,7 +102,7 @@ func impliedBy(step *blocks.Event) string {
 	if len(pruned) != 1 {
 		return step.Text()
 	}
-	return phrase.Members(nil).Fact(pruned[0].Text(), step.Pruning.Complement())
+	return phrase.Members(nil).Of(pruned[0], step.Pruning.Complement())
 }
 
 // describe fills in what an event says about its constraint.
@@ -127,6 +127,22 @@ func (d *detail) describe(e *blocks.Event, w *wireEvent) {
 			d.narrow(e, w, d.index(variable), e.Domains[i])
 		}
 	}
+	if len(w.Picked) == 1 && e.Domains[0].Size() == 2 && isCondition(o.leaves[w.Picked[0]]) {
+		w.Fact = truthOf(o.leaves[w.Picked[0]], e.Pruning.Complement())
+	}
+}
+
+// truthOf names a condition on one variable, since to say what it means would only repeat its cause.
+func truthOf(condition blocks.Term, values blocks.Set) string {
+	if subject, _ := condition.Implied(values); subject != condition {
+		return condition.Name() + " is " + condition.ValuesText(values.Intersect(blocks.Interval(0, 1)))
+	}
+	return clipped(blocks.Statement(values, condition), longestText)
+}
+
+func isCondition(x blocks.Term) bool {
+	m := x.Meaning()
+	return m != nil && m.Boolean && m.Introduced
 }
 
 func conditionsOf(because blocks.Explanation, o *outline) (conditions []wireCondition) {
@@ -164,10 +180,25 @@ func (d *detail) constraint(e *blocks.Event, w *wireEvent) int {
 		wire.Source, wire.LearntAt = clipped(phrase.Members(nil).Nogood(c.Term), longestText), node
 	} else {
 		wire.Source, wire.wirePlace = c.Label.Text, placeOf(c.Origin, c.Label)
+		wire.Words = wordsOf(c)
 	}
 	d.Constraints = append(d.Constraints, wire)
 	d.weight += len(o.leaves) / leavesPerWeight
 	return len(d.outlines) - 1
+}
+
+// wordsOf is empty for a constraint whose term is what the user has written.
+func wordsOf(c *blocks.Constraint) string {
+	args := c.Term.Args()
+	switch {
+	case c.Label.Instance == "" && c.Label.Text != "" && c.Label.Bindings != "":
+		return sourceText(c) + " with " + c.Label.Bindings
+	case c.Label.Instance != "", c.Label.Text != "", len(args) == 2 && args[0].Meaning() != nil:
+		return sourceText(c)
+	case isCompiled(c.Origin.File) && len(args) == 2 && args[0].Kind() == blocks.IntTerm && args[1].Kind() == blocks.IntTerm:
+		return "false, which MiniZinc has concluded while compiling"
+	}
+	return ""
 }
 
 func (d *detail) narrow(e *blocks.Event, w *wireEvent, variable int, before blocks.Set) {

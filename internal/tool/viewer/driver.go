@@ -13,8 +13,10 @@ import (
 	"github.com/demonscope/demonscope/fd/search"
 	"github.com/demonscope/demonscope/internal/frontend/driver"
 	"github.com/demonscope/demonscope/internal/frontend/ending"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
 	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 	"github.com/demonscope/demonscope/internal/tool/conflict"
+	"github.com/demonscope/demonscope/internal/tool/whynot"
 )
 
 // A viewedModel can be replayed while its first run, and other replays, go on.
@@ -29,13 +31,24 @@ type viewedModel struct {
 
 // ForFiles returns a session for a user's model, and a function that removes its temporary files.
 func ForFiles(settings driver.Settings, files modelfile.Files, options Options) (session *Session, closeModel func()) {
+	options.Workers, options.Worker = int(settings.Threads), int(settings.Worker)
+	settings.Worker = 0 // Each run names its own.
 	m := &viewedModel{files: files, settings: settings}
-	m.settings.Stderr, m.settings.Verbose = io.Discard, false
-	settings.Stdin = io.TeeReader(settings.Stdin, m)
+	m.settings.Stderr, m.settings.Verbose, m.settings.TimeLimit = io.Discard, false, 0
+	settings.Stdin, settings.AdmitsAll = io.TeeReader(settings.Stdin, m), true
 	settings.DialectWatchers = []func(blocks.Dialect){func(d blocks.Dialect) { session.setDialect(d) }}
 	m.first = driver.New(&settings, files)
-	options.Sources, options.ValueNames = files.Sources, m.valueNames
+	options.Sources = files.Sources
+	if zinc, isZinc := m.first.(*driver.Zinc); isZinc {
+		options.Enums = zinc.Enums
+		options.Synonyms = sync.OnceValue(func() []flatzinc.Synonym { return zinc.Flat.Synonyms(zinc.Provenance) })
+	}
 	options.Diagnose = func(ctx context.Context) (*explain.Diagnosis, error) { return conflict.Diagnose(ctx, m.again(), files) }
+	options.WhyNot = func(ctx context.Context, wish string, near map[string]int64) (*explain.Verdict, error) {
+		settings := m.again()
+		settings.Stdin = nil // Its runs cannot share a reader.
+		return whynot.Ask(ctx, settings, files, whynot.Question{Wish: []string{wish}, From: near})
+	}
 	return New(m.solve, options), m.first.Close
 }
 
@@ -60,7 +73,9 @@ func (m *viewedModel) again() driver.Settings {
 func (m *viewedModel) solve(ctx context.Context, options fd.Options, out io.Writer) (fd.Stats, error) {
 	front := m.first
 	if out == io.Discard && m.files.Language == modelfile.Prolog {
-		front = driver.New(new(m.again()), m.files)
+		settings := m.again()
+		settings.AdmitsAll = true
+		front = driver.New(&settings, m.files)
 		defer front.Close()
 	}
 	stats, err := front.Solve(ctx, options, out)
@@ -68,15 +83,4 @@ func (m *viewedModel) solve(ctx context.Context, options fd.Options, out io.Writ
 		err = search.ErrNoSolution
 	}
 	return stats, err
-}
-
-// valueNames has the members of a MiniZinc model's enums, once the first run has compiled it.
-func (m *viewedModel) valueNames() map[string][]string {
-	names := map[string][]string{}
-	if zinc, isZinc := m.first.(*driver.Zinc); isZinc && zinc.Enums() != nil {
-		for declaration, enum := range zinc.Enums().Of {
-			names[declaration] = zinc.Enums().Members[enum]
-		}
-	}
-	return names
 }

@@ -15,10 +15,15 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+
+	"github.com/demonscope/demonscope/blocks"
 )
 
 // DefaultPageSize lets a page go by mail.
 const DefaultPageSize = 8 << 20
+
+// AnyNode leaves it to the viewer where a page opens.
+const AnyNode = -1
 
 // notesRoom is kept for what the page says of itself.
 const notesRoom = 2 << 10
@@ -35,16 +40,21 @@ type exporter struct {
 }
 
 // Export writes one page of at most size bytes that needs no server, and opens at the node with
-// that number. It returns a sentence for each thing that it left out. The run must have ended.
+// that number, or at [AnyNode]. It returns a sentence for each thing that it left out. The run must have ended.
 // When ctx ends, the page gets the nodes that have been recorded by then.
 func (s *Session) Export(ctx context.Context, out io.Writer, size int, number int64) (leftOut []string, err error) {
 	start, exists := s.tree.indexOf(number)
-	if !exists {
+	if number == AnyNode {
+		start = s.tree.focus(s.currentPhase()).Node
+	} else if !exists {
 		return nil, fmt.Errorf("there is no node %d", number)
 	}
 	cost := s.cost() // It also finds the included files.
 	x := &exporter{Session: s, page: s.pageData(), zip: gzip.NewWriter(nil)}
-	x.page.Answers, x.page.Start = map[string][]byte{}, number
+	x.page.Answers, x.page.AnswersWishes = map[string][]byte{}, false
+	if number != AnyNode {
+		x.page.Start = &number
+	}
 	var text bytes.Buffer
 	if err := x.page.write(&text); err != nil {
 		return nil, err
@@ -63,8 +73,10 @@ func (s *Session) Export(ctx context.Context, out io.Writer, size int, number in
 	if s.currentPhase() != saved {
 		x.addOrNote("cost", cost, "The cost")
 		x.addOrNote("dashboard", s.dashboard(), "The dashboard")
+		x.addOrNote("strategies", s.strategies(), "What each strategy has found")
 		x.addOrNote("output", s.output.read(), "The output")
 	}
+	x.addSolution(nodes)
 	x.addSources(context.WithoutCancel(ctx))
 	if err := x.addNodes(ctx, candidates, nodes); err != nil {
 		return nil, err
@@ -131,11 +143,15 @@ func (x *exporter) addOrNote(request string, answer any, name string) {
 
 // addTree gives the tree up to half of the room, and returns how many nodes that holds.
 func (x *exporter) addTree() int {
-	r := x.report(0, 0)
+	r := x.report(known{})
 	all := int64(r.Nodes-1) + r.Beyond
 	for ; r.Nodes > 0; r.Nodes /= 2 {
 		if int64(r.Nodes-1) < all {
 			r.Improvements = slices.DeleteFunc(r.Improvements, func(i improvement) bool { return i.Node >= r.Nodes })
+			r.Focus.Stuck = nil
+			if r.Focus.Node >= r.Nodes {
+				r.Focus = focus{IsApart: r.Focus.IsApart || x.tree.result(r.Focus.Node) == blocks.Solved}
+			}
 			r.Names, r.Numbers = r.Names[:min(len(r.Names), r.Nodes)], r.Numbers[:min(len(r.Numbers), r.Nodes)]
 		}
 		report, records := x.packReply(reply{Answer: r}), x.pack(x.tree.appendRecords(nil, 0, r.Nodes))
@@ -157,6 +173,19 @@ func (x *exporter) addConflict(ctx context.Context) {
 		x.note("The conflict is left out: %.200s.", err.Error())
 	} else {
 		x.addOrNote("conflict", conflict, "The conflict")
+	}
+}
+
+// addSolution adds what the page needs to show the kept solution, also if its node is past those of the page's tree.
+func (x *exporter) addSolution(nodes int) {
+	if solution, err := x.solution.detail(); err == nil {
+		if solution.Node >= nodes {
+			solution.Node = noNode
+		}
+		x.addOrNote("solution", solution, "The table of the solution")
+	}
+	if synonyms := x.synonyms(); len(synonyms) > 0 {
+		x.addOrNote("synonyms", synonyms, "What the compiler has put into the arrays")
 	}
 }
 

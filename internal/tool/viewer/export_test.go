@@ -53,8 +53,8 @@ func TestAnExportThatIsStoppedKeepsTheNodesSoFar(t *testing.T) {
 	ctx, stop := context.WithCancelCause(t.Context())
 	model := goal(`length(L, 5), L ins 1..5, all_different(L), label(L)`)
 	s := ran(t, New(func(run context.Context, options fd.Options, out io.Writer) (fd.Stats, error) {
-		if replay, isReplay := options.Handler.(*storeState); isReplay {
-			if _, isForDetails := replay.listener.(*walk).visitor.(*collector); isForDetails {
+		if replay, isReplay := options.Handler.(*walk); isReplay {
+			if _, isForDetails := replay.visitor.(*collector); isForDetails {
 				options.Handler = blocks.Tee(replay, stopAt{reached, func() {
 					stop(errors.New("enough"))
 					<-run.Done()

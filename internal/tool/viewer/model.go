@@ -15,23 +15,24 @@ import (
 // A treeBuilder follows the first run of a model. As a handler it records nothing, and only notes when it is asked.
 type treeBuilder struct {
 	session *Session
-	store   *fd.Store
+	storeState
 	// above holds the latest node whose decision still stands. Backtracking restores it, so a search
 	// that a Prolog program starts at the solution of another hangs below that solution.
 	above        fd.Cell
 	visited      int64
+	hasSolved    bool
 	attached     time.Time
 	stopSampling func()
 }
 
 func (m Model) grow(ctx context.Context, s *Session) error {
 	g := &treeBuilder{session: s, stopSampling: func() {}}
-	stats, err := m(ctx, fd.Options{Handler: g, Created: g.attach}, &s.output)
+	stats, err := m(ctx, fd.Options{Handler: g, Admit: g.admit, Created: g.attach, Worker: s.options.Worker}, s.output)
 	g.stopSampling()
 	if g.store != nil {
 		s.noteStats(g.store.Stats(), time.Since(g.attached), true)
 	}
-	if stats.Solutions > 0 {
+	if stats.Solutions > 0 && !s.solution.isApart() {
 		s.tree.concludeRoot(blocks.Solved)
 	} else if errors.Is(err, search.ErrNoSolution) {
 		s.tree.concludeRoot(blocks.Failed)
@@ -43,6 +44,13 @@ func (g *treeBuilder) attach(store *fd.Store) {
 	g.store, g.above, g.attached = store, store.NewCell(0), time.Now()
 	g.stopSampling = store.Sample(snapshotInterval, func(stats fd.Stats) { g.session.noteStats(stats, time.Since(g.attached), false) })
 	store.Monitor(g)
+}
+
+func (g *treeBuilder) admit(c fd.Constraint) bool {
+	if c.Label != nil && c.Label.Name != "" {
+		g.session.sources.nameLine(c.Origin, c.Label.Name)
+	}
+	return g.notePosting(c)
 }
 
 func (g *treeBuilder) Enabled(node int64) bool {
@@ -57,28 +65,43 @@ func (*treeBuilder) Handle(blocks.Event) error { return nil }
 
 func (g *treeBuilder) Step(step *fd.Step) {
 	if d := step.Decision; step.Node != 0 {
-		g.session.tree.add(int(g.store.Get(g.above)), decision{d.Var.Name(), d.Relation, d.Value}, step.Result, step.Asserted)
+		tried := decision{d.Var.Name(), d.Relation, d.Value}
+		g.session.tree.add(int(g.store.Get(g.above)), tried, step.Result, step.Asserted)
+		g.session.tree.word(d.Var.Term(), tried)
 		g.store.Set(g.above, step.Node)
 		g.visited = step.Node
 	}
 }
 
-func (*treeBuilder) Solution() {}
+func (g *treeBuilder) Solution() {
+	if !g.hasSolved {
+		g.hasSolved = true
+		g.keepSolution()
+	}
+}
+
+func (g *treeBuilder) keepSolution() {
+	node, tree := int(g.visited), g.session.tree
+	if node >= tree.size() || g.store.Get(g.above) != g.visited || node > 0 && tree.result(node) != blocks.Solved {
+		node = noNode
+	}
+	g.session.solution.keep(node, &g.storeState)
+}
 
 func (g *treeBuilder) Improvement(objective fd.Var) {
+	g.keepSolution()
 	g.session.tree.improve(objective.Name(), objective.Min(), time.Since(g.session.started).Seconds())
 }
 
-func (m Model) replay(ctx context.Context, l listener) error {
-	r := &storeState{listener: l}
+func (m Model) replay(ctx context.Context, worker int, l listener) error {
+	r := &storeState{}
 	l.watch(r)
-	_, err := m(ctx, fd.Options{Handler: r, Admit: r.notePosting, Created: func(store *fd.Store) { r.store = store }}, io.Discard)
+	_, err := m(ctx, fd.Options{Handler: l, Admit: r.notePosting, Worker: worker, Created: func(store *fd.Store) { r.store = store }}, io.Discard)
 	return err
 }
 
-// A storeState reads the variables from the store of a replay.
+// A storeState reads the variables from the store of a run.
 type storeState struct {
-	listener
 	store *fd.Store
 	// declaring is a constraint that was just posted, and may have given variables their first bounds.
 	declaring *blocks.Term
@@ -88,6 +111,21 @@ type storeState struct {
 type declaredRange struct {
 	id int64
 	blocks.Range
+}
+
+// set is empty if the range is unknown.
+func (d declaredRange) set() blocks.Set {
+	if d.id == 0 {
+		return nil
+	}
+	return blocks.Set{d.Range}
+}
+
+func (r *storeState) rangeOf(x fd.Var) declaredRange {
+	if i := x.Index(); i < len(r.ranges) && r.ranges[i].id == x.Term().ID() {
+		return r.ranges[i]
+	}
+	return declaredRange{}
 }
 
 func (r *storeState) notePosting(c fd.Constraint) bool {
@@ -132,11 +170,7 @@ func (r *storeState) noteRanges() {
 func (r *storeState) variables() (all []variableState) {
 	r.noteRanges()
 	for x := range r.store.Vars() {
-		v := variableState{term: x.Term(), domain: x.Domain()}
-		if i := x.Index(); i < len(r.ranges) && r.ranges[i].id == v.term.ID() {
-			v.declared = blocks.Set{r.ranges[i].Range}
-		}
-		all = append(all, v)
+		all = append(all, variableState{x.Term(), x.Domain(), r.rangeOf(x).set()})
 	}
 	return all
 }

@@ -73,7 +73,7 @@ func (h *branchHistory) derivation() wireDerivation {
 		w := h.wire(step)
 		w.Key, w.Premises = keys[step], keysOf(step.Premises)
 		if w.Within != nil {
-			w.Fact = phrase.Members(nil).Fact(step.Variable.Name(), step.Values)
+			w.Fact = phrase.Members(nil).Of(step.Variable, step.Values)
 		}
 		d.Steps = append(d.Steps, w)
 	}

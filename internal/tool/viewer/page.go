@@ -29,9 +29,14 @@ type pageData struct {
 	Sources    []string            `json:"sources"`
 	Plugins    []wirePlugin        `json:"plugins"`
 	ValueNames map[string][]string `json:"valueNames,omitempty"`
+	// IndexNames has, for each dimension of an array, the members of its enum in their order, or nothing.
+	IndexNames    map[string][][]string `json:"indexNames,omitempty"`
+	AnswersWishes bool                  `json:"answersWishes,omitempty"`
+	Workers       int                   `json:"workers,omitempty"`
+	Worker        int                   `json:"worker,omitempty"`
 	// Answers, in an exported page, has what the server would say to each request, gzipped.
 	Answers map[string][]byte `json:"answers,omitempty"`
-	Start   int64             `json:"start,omitempty"` // The number of the node that it opens at.
+	Start   *int64            `json:"start,omitempty"` // The number of the node that it opens at, if the user has chosen one.
 	LeftOut []string          `json:"leftOut,omitempty"`
 }
 
@@ -45,9 +50,9 @@ func (s *Session) pageData() *pageData {
 	for _, plugin := range s.options.Plugins {
 		data.Plugins = append(data.Plugins, wirePlugin{plugin.Name, plugin.Text})
 	}
-	if s.options.ValueNames != nil {
-		data.ValueNames = s.options.ValueNames()
-	}
+	data.ValueNames, data.IndexNames = s.enumNames()
+	data.Workers, data.Worker = s.options.Workers, s.options.Worker
+	data.AnswersWishes = s.options.WhyNot != nil
 	return data
 }
 

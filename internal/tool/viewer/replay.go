@@ -137,7 +137,7 @@ func (s *Session) replay(ctx context.Context, v visitor, last int, progress *ato
 	defer stop(nil)
 	w := &walk{visitor: v, tree: s.tree, last: last, endsWithNode: s.tree.flags(last)&hasSequel == 0, stop: stop, progress: progress}
 	go s.guard(run, w)
-	err := s.playable().replay(run, w)
+	err := s.playable().replay(run, s.options.Worker, w)
 	switch {
 	case ctx.Err() != nil:
 		return context.Cause(ctx)
@@ -153,12 +153,10 @@ func (s *Session) replay(ctx context.Context, v visitor, last int, progress *ato
 
 // playable spares a second run to a model that has posted nothing, and may not even have been read.
 func (s *Session) playable() replayable {
-	select {
-	case <-s.posting:
-		return s.subject
-	default:
+	if !s.HasPosted() {
 		return &savedTrace{}
 	}
+	return s.subject
 }
 
 func (s *Session) awaitTurn(ctx context.Context) error {

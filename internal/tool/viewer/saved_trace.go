@@ -61,7 +61,7 @@ func isReworded(known, c *blocks.Constraint) bool {
 }
 
 func decisionOf(term blocks.Term) (decision, bool) {
-	for relation, functor := range [...]string{fd.Equal: "#=", fd.NotEqual: `#\=`, fd.AtMost: "#=<", fd.AtLeast: "#>="} {
+	for relation, functor := range relationFunctors() {
 		if term.Is(functor, 2) && term.Args()[1].Kind() == blocks.IntTerm {
 			return decision{term.Args()[0].Text(), fd.Relation(relation), term.Args()[1].Int()}, true
 		}
@@ -93,12 +93,13 @@ func (t *savedTrace) grow(_ context.Context, s *Session) error {
 			}
 			d, _ := decisionOf(e.Constraint.Term)
 			s.tree.add(top().node, d, blocks.Branched, e.Method == blocks.Asserted)
+			s.tree.word(e.Constraint.Term.Args()[0], d)
 			s.tree.flagLatest(hasSequel)
 			open = append(open, openNode{node: int(e.Node), event: e.ID})
 		case blocks.EndNode:
 			if len(open) > 1 && top().node == int(e.Node) && !top().ended {
 				top().ended, top().failed = true, e.Result == blocks.Failed
-				s.tree.flagLatest(resultBits(e.Result))
+				s.tree.concludeLatest(e.Result)
 			}
 		case blocks.EndNewCtr:
 			rootResult = e.Result
@@ -118,7 +119,7 @@ func (t *savedTrace) grow(_ context.Context, s *Session) error {
 	return nil
 }
 
-func (t *savedTrace) replay(ctx context.Context, l listener) error {
+func (t *savedTrace) replay(ctx context.Context, _ int, l listener) error {
 	now := &rebuiltState{known: map[int64]variableState{}}
 	l.watch(now)
 	node, wanted := int64(0), false

@@ -16,6 +16,12 @@ import (
 
 // Handler serves the page and what it asks for, to a browser that knows the server by a loopback name.
 func (s *Session) Handler() http.Handler {
+	routes := s.routes()
+	routes.HandleFunc("/worker/{number}/", s.serveWorker)
+	return onlyLocal(routes)
+}
+
+func (s *Session) routes() *http.ServeMux {
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
@@ -33,22 +39,26 @@ func (s *Session) Handler() http.Handler {
 	routes.HandleFunc("POST /api/stop", func(http.ResponseWriter, *http.Request) { s.stop() })
 	for name, answer := range map[string]question{
 		"report": func(_ context.Context, q url.Values, _ *atomic.Int64) (any, error) {
-			return s.report(count(q, "names"), count(q, "improvements")), nil
+			return s.report(known{count(q, "names"), count(q, "wordings"), count(q, "improvements")}), nil
 		},
 		"output": func(context.Context, url.Values, *atomic.Int64) (any, error) { return s.output.read(), nil },
 		"source": func(ctx context.Context, q url.Values, _ *atomic.Int64) (any, error) {
 			return s.sources.read(ctx, q.Get("file")), nil
 		},
-		"cost":      func(context.Context, url.Values, *atomic.Int64) (any, error) { return s.cost(), nil },
-		"dashboard": func(context.Context, url.Values, *atomic.Int64) (any, error) { return s.dashboard(), nil },
-		"conflict":  func(ctx context.Context, _ url.Values, _ *atomic.Int64) (any, error) { return s.conflict(ctx) },
-		"node":      s.answerNode,
-		"why":       s.answerWhy,
-		"nogood":    s.answerNogood,
+		"cost":       func(context.Context, url.Values, *atomic.Int64) (any, error) { return s.cost(), nil },
+		"dashboard":  func(context.Context, url.Values, *atomic.Int64) (any, error) { return s.dashboard(), nil },
+		"conflict":   func(ctx context.Context, _ url.Values, _ *atomic.Int64) (any, error) { return s.conflict(ctx) },
+		"strategies": func(context.Context, url.Values, *atomic.Int64) (any, error) { return s.strategies(), nil },
+		"synonyms":   func(context.Context, url.Values, *atomic.Int64) (any, error) { return s.synonyms(), nil },
+		"solution":   func(context.Context, url.Values, *atomic.Int64) (any, error) { return s.solution.detail() },
+		"node":       s.answerNode,
+		"why":        s.answerWhy,
+		"why-not":    s.answerWish,
+		"nogood":     s.answerNogood,
 	} {
 		routes.Handle("GET /api/"+name, answer)
 	}
-	return onlyLocal(routes)
+	return routes
 }
 
 // onlyLocal refuses a page of another site, also one whose name has been pointed at this machine.

@@ -18,6 +18,7 @@ import (
 	"github.com/demonscope/demonscope/fd"
 	"github.com/demonscope/demonscope/fd/search"
 	"github.com/demonscope/demonscope/internal/base/source"
+	"github.com/demonscope/demonscope/internal/frontend/flatzinc"
 )
 
 // DefaultMaxNodes keeps a tree within what a browser holds with ease.
@@ -38,10 +39,15 @@ type Options struct {
 	// Plugins are JavaScript modules, each with a view.
 	Plugins  []*source.File
 	MaxNodes int
-	// ValueNames, if set, gives the names of the values 1, 2… by variable or array. It is called once the model is posting.
-	ValueNames func() map[string][]string
+	// Workers is how many search side by side, if more than one does, and Worker the one whose nodes are shown.
+	Workers, Worker int
+	// Enums and Synonyms, if set, say what a compiler has taken out of the model's names. They are called once the model is posting.
+	Enums    func() *flatzinc.Enums
+	Synonyms func() []flatzinc.Synonym
 	// Diagnose, if set, says why a model has no solution.
 	Diagnose func(context.Context) (*explain.Diagnosis, error)
+	// WhyNot, if set, answers a wish. Near has the solution to compare with, or is nil for the model's own.
+	WhyNot func(ctx context.Context, wish string, near map[string]int64) (*explain.Verdict, error)
 }
 
 var errStopped = errors.New("stopped from the page")
@@ -51,7 +57,7 @@ type replayable interface {
 	// grow goes through it for the first time, and fills the session's tree.
 	grow(ctx context.Context, s *Session) error
 	// replay goes through it again, until ctx ends.
-	replay(ctx context.Context, l listener) error
+	replay(ctx context.Context, worker int, l listener) error
 }
 
 // A phase is how far the first run has come.
@@ -68,11 +74,12 @@ const (
 
 // A Session is one run and the views of it. Its methods may be called from many goroutines.
 type Session struct {
-	options Options
-	subject replayable
-	tree    *tree
-	sources *sources
-	output  tail
+	options  Options
+	subject  replayable
+	tree     *tree
+	sources  *sources
+	output   *tail
+	solution keptSolution
 	// posting is closed once the first run has compiled its model, so that others may follow.
 	posting     chan struct{}
 	notePosting func()
@@ -91,6 +98,8 @@ type Session struct {
 	history      history
 	dialect      *wireDialect
 
+	colleagues colleagues
+
 	diagnosing sync.Mutex
 	diagnosed  *wireConflict
 }
@@ -101,9 +110,9 @@ func New(model Model, options Options) *Session { return newSession(model, optio
 func newSession(c replayable, options Options) *Session {
 	const replaysAtOnce = 3
 	s := &Session{
-		options: options, subject: c, tree: newTree(options.MaxNodes), sources: newSources(options.Sources),
+		options: options, subject: c, tree: newTree(options.MaxNodes), sources: newSources(options.Sources), output: &tail{},
 		posting: make(chan struct{}), ended: make(chan struct{}), stopping: make(chan struct{}), replays: make(chan struct{}, replaysAtOnce),
-		started: time.Now(), phase: running,
+		started: time.Now(), phase: running, colleagues: colleagues{sessions: map[int]*Session{}},
 	}
 	s.notePosting = sync.OnceFunc(func() {
 		s.mutex.Lock()
@@ -153,6 +162,16 @@ func (s *Session) Run(ctx context.Context) error {
 // Posting is closed once the model has been read and posts its first constraint.
 func (s *Session) Posting() <-chan struct{} { return s.posting }
 
+// HasPosted reports whether [Session.Posting] is closed.
+func (s *Session) HasPosted() bool {
+	select {
+	case <-s.posting:
+		return true
+	default:
+		return false
+	}
+}
+
 func (s *Session) currentPhase() phase {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -178,17 +197,20 @@ type report struct {
 	StartSeconds float64      `json:"startSeconds"`
 	OutputSize   int64        `json:"outputSize"`
 	Dialect      *wireDialect `json:"dialect,omitempty"`
+	Focus        focus        `json:"focus"`
 	treeReport
 }
 
-func (s *Session) report(knownNames, knownImprovements int) report {
+func (s *Session) report(k known) report {
 	s.mutex.Lock()
 	r := report{Phase: s.phase, Message: s.message, Seconds: s.elapsed.Seconds(), StartSeconds: s.untilPosting.Seconds(), Dialect: s.dialect}
 	if s.phase == running {
 		r.Seconds = time.Since(s.started).Seconds()
 	}
 	s.mutex.Unlock()
-	// After the phase, so that a run that is reported as over has all its nodes.
-	r.treeReport, r.OutputSize = s.tree.report(knownNames, knownImprovements), s.output.size()
+	// In this order, so that a run that is reported as over has all its nodes, and the focus is among them.
+	r.Focus = s.tree.focus(r.Phase)
+	r.Focus.IsApart = s.solution.isApart()
+	r.treeReport, r.OutputSize = s.tree.report(k), s.output.size()
 	return r
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/internal/base/source"
 )
 
@@ -25,18 +26,37 @@ type sources struct {
 	folders   []string
 	mutex     sync.Mutex
 	mentioned map[string]bool
+	// lineNames has the name of the constraint on a line, or "" if several names share the line.
+	lineNames map[blocks.Origin]string
 }
 
 func newSources(given []*source.File) *sources {
-	return &sources{given: given, lines: source.LinesOf(given...), mentioned: map[string]bool{}}
+	return &sources{given: given, lines: source.LinesOf(given...), mentioned: map[string]bool{}, lineNames: map[blocks.Origin]string{}}
 }
 
 func (s *sources) mention(name string) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if name != "" {
+	if name != "" && !isCompiled(name) {
 		s.mentioned[name] = true
 	}
+}
+
+func (s *sources) nameLine(at blocks.Origin, name string) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	line := blocks.Origin{File: at.File, Line: at.Line}
+	if known, isNamed := s.lineNames[line]; isNamed && known != name {
+		name = ""
+	}
+	s.lineNames[line] = name
+}
+
+// placeOfLine has the name that the model gives to the constraint there.
+func (s *sources) placeOfLine(line blocks.Origin) wirePlace {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return placeOf(line, blocks.Label{Name: s.lineNames[line]})
 }
 
 func (s *sources) givenNames() []string {

@@ -3,11 +3,13 @@ package viewer
 import (
 	"cmp"
 	"encoding/binary"
+	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/demonscope/demonscope/blocks"
 	"github.com/demonscope/demonscope/fd"
+	"github.com/demonscope/demonscope/internal/tracing/phrase"
 )
 
 // A node's record is what both the server and the page hold of it. Its numbers are little-endian.
@@ -52,6 +54,9 @@ type tree struct {
 	improvements []improvement
 	// numbers has each node's number in the run, if a saved trace has left some out.
 	numbers []int64
+	landmarks
+	wordings []wording
+	isWorded map[decision]bool
 }
 
 type improvement struct {
@@ -66,8 +71,14 @@ type decision struct {
 	value    int64
 }
 
+// A wording is a decision as the model would write it, where that is not a variable and a number.
+type wording struct {
+	Key  string `json:"key"` // The index of the name, the relation and the value.
+	Text string `json:"text"`
+}
+
 func newTree(limit int) *tree {
-	t := &tree{limit: cmp.Or(limit, DefaultMaxNodes), nameIndexes: map[string]uint32{}}
+	t := &tree{limit: cmp.Or(limit, DefaultMaxNodes), nameIndexes: map[string]uint32{}, isWorded: map[decision]bool{}}
 	t.add(0, decision{}, blocks.Branched, false)
 	return t
 }
@@ -86,8 +97,8 @@ func (t *tree) add(parent int, d decision, result blocks.Result, asserted bool) 
 	if t.nodes%recordsInChunk == 0 {
 		t.chunks = append(t.chunks, make([]byte, recordsInChunk*recordSize))
 	}
-	name, known := t.nameIndexes[d.variable]
-	if !known {
+	name, isKnown := t.nameIndexes[d.variable]
+	if !isKnown {
 		name = uint32(len(t.names))
 		t.names, t.nameIndexes[d.variable] = append(t.names, d.variable), name
 	}
@@ -101,7 +112,27 @@ func (t *tree) add(parent int, d decision, result blocks.Result, asserted bool) 
 		record[flagsAt] |= isBound
 	}
 	binary.LittleEndian.PutUint64(record[8:], uint64(d.value))
+	t.noteNode(t.nodes, parent)
+	t.noteResult(t.nodes, result)
 	t.nodes++
+}
+
+// word takes the decision of the node that was added last. Only a Boolean or an enum needs it, so the wordings stay few.
+func (t *tree) word(x blocks.Term, d decision) {
+	if m := x.Meaning(); m == nil || !m.Boolean && m.Members == nil {
+		return
+	}
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.beyond == 0 && !t.isWorded[d] {
+		t.isWorded[d] = true
+		term := blocks.Compound(relationFunctors()[d.relation], x, blocks.Int(d.value))
+		t.wordings = append(t.wordings, wording{fmt.Sprintf("%d %d %d", t.nameIndexes[d.variable], d.relation, d.value), phrase.Members(nil).Decision(term)})
+	}
+}
+
+func relationFunctors() [4]string {
+	return [...]string{fd.Equal: "#=", fd.NotEqual: `#\=`, fd.AtMost: "#=<", fd.AtLeast: "#>="}
 }
 
 // demandsBetter takes the decision of the node that is being added.
@@ -128,10 +159,20 @@ func (t *tree) flagLatest(bits byte) {
 	}
 }
 
+// concludeLatest gives its result to the node that was added last.
+func (t *tree) concludeLatest(result blocks.Result) {
+	t.flagLatest(resultBits(result))
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.beyond == 0 {
+		t.noteResult(t.nodes-1, result)
+	}
+}
+
 // concludeRoot gives a run that needed no search its result.
 func (t *tree) concludeRoot(result blocks.Result) {
 	if t.size() == 1 {
-		t.flagLatest(resultBits(result))
+		t.concludeLatest(result)
 	}
 }
 
@@ -139,6 +180,9 @@ func (t *tree) improve(objective string, value int64, seconds float64) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	t.objective = objective
+	if t.beyond == 0 {
+		t.best = t.nodes - 1
+	}
 	t.improvements = append(t.improvements, improvement{t.nodes - 1 + int(t.beyond), seconds, wireValue(value)})
 }
 
@@ -152,6 +196,13 @@ func (t *tree) size() int {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	return t.nodes
+}
+
+// visited counts the nodes past the limit too.
+func (t *tree) visited() int64 {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return int64(t.nodes) + t.beyond
 }
 
 func (t *tree) flags(node int) byte {
@@ -218,17 +269,23 @@ type treeReport struct {
 	Nodes        int           `json:"nodes"` // With the root.
 	Beyond       int64         `json:"beyond"`
 	Names        []string      `json:"names"`
+	Wordings     []wording     `json:"wordings"`
 	Objective    string        `json:"objective,omitempty"`
 	Improvements []improvement `json:"improvements"`
 	Numbers      []int64       `json:"numbers,omitempty"`
 }
 
-func (t *tree) report(knownNames, knownImprovements int) treeReport {
+// known says how many items of each of a report's lists the page has already.
+type known struct{ names, wordings, improvements int }
+
+// after copies a list without its first items.
+func after[T any](list []T, count int) []T { return append([]T{}, list[min(count, len(list)):]...) }
+
+func (t *tree) report(k known) treeReport {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	return treeReport{
 		Nodes: t.nodes, Beyond: t.beyond, Objective: t.objective, Numbers: t.numbers,
-		Names:        append([]string{}, t.names[min(knownNames, len(t.names)):]...),
-		Improvements: append([]improvement{}, t.improvements[min(knownImprovements, len(t.improvements)):]...),
+		Names: after(t.names, k.names), Wordings: after(t.wordings, k.wordings), Improvements: after(t.improvements, k.improvements),
 	}
 }

@@ -119,7 +119,7 @@ func (h *branchHistory) wire(step *explain.Step) wireStep {
 	}
 	w := wireStep{
 		Key: h.keysOf([]*explain.Step{step})[0], Fact: step.Fact, Reason: clipped(step.Reason, longestText), Ground: step.Ground,
-		Constraint: h.texts[c], Premises: h.keysOf(step.Premises), wirePlace: placeOf(c.Origin, c.Label),
+		Constraint: h.texts[c], Premises: h.keysOf(step.Premises), wirePlace: wordedPlaceOf(c),
 	}
 	w.Node, w.Event = h.locate(step)
 	if w.Lesson = h.session.wireLesson(step.Lesson); w.Lesson != nil {
@@ -133,10 +133,7 @@ func (h *branchHistory) wire(step *explain.Step) wireStep {
 
 // sourceText prefers what the user wrote to what a compiler has made of it.
 func sourceText(c *blocks.Constraint) string {
-	if c.Label.Text != "" {
-		return clipped(c.Label.Text, longestText/4)
-	}
-	return clipped(c.Term.Text(), longestText/4)
+	return clipped(c.Text(), longestText/4)
 }
 
 // A claimVisitor is the visitor that judges a claim at one event.

@@ -1,6 +1,10 @@
 package viewer
 
-import "github.com/demonscope/demonscope/blocks"
+import (
+	"strings"
+
+	"github.com/demonscope/demonscope/blocks"
+)
 
 // This file has the parts of a node's detail. The page's side of each is in page/src/wire.ts.
 
@@ -16,6 +20,7 @@ type wireConstraint struct {
 	Term      any      `json:"term"`
 	Fragments []string `json:"fragments"`
 	Source    string   `json:"source,omitempty"`
+	Words     string   `json:"words,omitempty"`    // As the model has it, if that is not the term.
 	LearntAt  int64    `json:"learntAt,omitempty"` // Of a nogood, which has no place.
 	wirePlace
 }
@@ -28,8 +33,23 @@ type wirePlace struct {
 	Shared   string `json:"sharedWith,omitempty"`
 }
 
+// isCompiled reports whether a file is the FlatZinc that MiniZinc has made for the run, which the user never sees.
+func isCompiled(file string) bool { return strings.HasSuffix(file, " (compiled)") }
+
 func placeOf(origin blocks.Origin, label blocks.Label) wirePlace {
+	if isCompiled(origin.File) {
+		origin = blocks.Origin{}
+	}
 	return wirePlace{origin.File, origin.Line, label.Name, label.Bindings, label.SharedWith}
+}
+
+// wordedPlaceOf goes with [sourceText], which may have the values of the loop variables already.
+func wordedPlaceOf(c *blocks.Constraint) wirePlace {
+	place := placeOf(c.Origin, c.Label)
+	if c.Label.Instance != "" {
+		place.Bindings = ""
+	}
+	return place
 }
 
 type wireEvent struct {
@@ -38,6 +58,7 @@ type wireEvent struct {
 	Constraint *int            `json:"constraint,omitempty"`
 	Demon      string          `json:"demon,omitempty"`
 	Method     string          `json:"method,omitempty"`
+	Fact       string          `json:"fact,omitempty"` // What the pruning of a compiler's variable means.
 	Rule       string          `json:"rule,omitempty"`
 	Result     blocks.Result   `json:"result,omitempty"`
 	Picked     []int           `json:"picked,omitempty"`

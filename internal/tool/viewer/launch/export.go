@@ -19,7 +19,7 @@ import (
 // It returns how the run has ended, and its own error.
 func (v *Viewing) Export(ctx context.Context, out io.Writer) (outcome, err error) {
 	outcome = v.solve(ctx)
-	if !ending.IsAnswer(outcome) && !v.hasPosted() {
+	if !ending.IsAnswer(outcome) && !v.session.HasPosted() {
 		return outcome, nil
 	}
 	if time.Since(v.settings.Started) > 3*time.Second {

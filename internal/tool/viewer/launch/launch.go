@@ -23,7 +23,7 @@ type Options struct {
 	Page      string   // The file to export to; "-" is standard output.
 	PageSize  int64    // In bytes.
 	Plugins   []string // Their paths.
-	Node      int64    // The one to open at.
+	Node      int64    // The one to open at, or [viewer.AnyNode].
 	Port      int64
 	MaxNodes  int64
 	NoBrowser bool
@@ -68,8 +68,9 @@ func Open(ctx context.Context, options Options, settings *driver.Settings, paths
 	return v, nil
 }
 
-// Close removes the model's temporary files.
+// Close ends any further runs, and removes the model's temporary files.
 func (v *Viewing) Close() {
+	v.session.Close()
 	if v.closeModel != nil {
 		v.closeModel()
 	}
@@ -99,15 +100,6 @@ func (v *Viewing) solve(ctx context.Context) error {
 		return err
 	}
 	return nil
-}
-
-func (v *Viewing) hasPosted() bool {
-	select {
-	case <-v.session.Posting():
-		return true
-	default:
-		return false
-	}
 }
 
 // listSources says which files a saved trace has brought into the page, since the user has not named them.

@@ -17,6 +17,7 @@ import (
 
 	"github.com/demonscope/demonscope/internal/base/terminal"
 	"github.com/demonscope/demonscope/internal/frontend/ending"
+	"github.com/demonscope/demonscope/internal/tool/viewer"
 )
 
 // Serve prints the address once the model is under way, and serves until Ctrl-C. It tells ended how the run has ended, and
@@ -38,7 +39,7 @@ func (v *Viewing) Serve(ctx context.Context, out io.Writer, ended func(outcome e
 	select {
 	case <-v.session.Posting():
 	case <-solved:
-		if !ending.IsAnswer(outcome) && !v.hasPosted() || serving.Err() != nil {
+		if !ending.IsAnswer(outcome) && !v.session.HasPosted() || serving.Err() != nil {
 			return outcome, nil
 		}
 	}
@@ -60,7 +61,7 @@ func (v *Viewing) Serve(ctx context.Context, out io.Writer, ended func(outcome e
 
 func (v *Viewing) announce(out io.Writer, listening net.Addr) {
 	address := fmt.Sprintf("http://%v/", listening)
-	if v.Node > 0 {
+	if v.Node != viewer.AnyNode {
 		address += fmt.Sprint("#node=", v.Node)
 	}
 	_, _ = fmt.Fprintln(out, address)

@@ -12,6 +12,7 @@ const bundle = await build({
   minify: true,
   format: "esm",
   target: ["chrome123", "firefox120", "safari17.5"],
+  preserveSymlinks: true, // The libraries are known by their paths, also if node_modules is a link.
   metafile: true,
   write: false,
 });

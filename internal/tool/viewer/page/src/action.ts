@@ -85,6 +85,7 @@ export class Action {
 
   private effect(done: boolean): string {
     if (this.event.kind === "fail") return "The constraint cannot hold";
+    if (this.event.fact && !this.fails) return this.event.fact;
     const [names, many] = [listed(this.targets.map(nameOf), 5), this.targets.length > 1];
     const removed = union(this.targets.map((target) => this.removed(target)));
     if (removed.size === Infinity && !this.fails) {
@@ -93,7 +94,7 @@ export class Action {
     const alike = this.targets.every((target) => this.removed(target).size === removed.size);
     const members = memberNames(this.targets[0], removed);
     const lose = done ? "lost" : many ? "are about to lose" : "is about to lose";
-    const effect = `${names} ${lose} ${alike ? "" : "what they had of "}${domainText(removed, 80)}${members && ` (${members})`}`;
+    const effect = `${names} ${lose} ${alike ? "" : "what they had of "}${members || domainText(removed, 80)}`;
     const emptied = this.targets.find((target) => this.after(target).size === 0);
     return !emptied
       ? effect

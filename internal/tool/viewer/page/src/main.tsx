@@ -1,6 +1,8 @@
 import { render } from "preact";
+import { loadSynonyms } from "./arrays";
 import { followFindings } from "./findings";
 import { followKeys } from "./keys";
+import { followFocus } from "./opening";
 import { App } from "./panes/app";
 import { loadPlugins } from "./plugins";
 import { followRun } from "./run";
@@ -11,7 +13,9 @@ import { followTheme } from "./theme";
 followTheme();
 void followRun();
 followSelection();
+followFocus();
 followFindings();
 followKeys();
+void loadSynonyms();
 void loadPlugins();
 render(<App />, document.body.appendChild(document.createElement("div")));

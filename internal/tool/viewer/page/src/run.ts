@@ -18,7 +18,9 @@ export const report = signal<Report>({
   nodes: 0,
   beyond: 0,
   names: [],
+  wordings: [],
   improvements: [],
+  focus: { node: 0 },
 });
 
 export function reshapeTree(change: () => void) {
@@ -28,12 +30,15 @@ export function reshapeTree(change: () => void) {
 }
 
 async function catchUp() {
-  const news = await ask<Report>(exported ? "report" : `report?names=${tree.names.length}&improvements=${improvements.value.length}`);
+  const known = `names=${tree.names.length}&wordings=${tree.wordings.size}&improvements=${improvements.value.length}`;
+  const news = await ask<Report>(exported ? "report" : `report?${known}`);
   // The root has its result only when a run without a search has ended.
   const first = tree.count > 1 ? tree.count : 0;
   const records = await askNodes(first, news.nodes);
   batch(() => {
+    for (const { key, text } of news.wordings) tree.wordings.set(key, text);
     if (news.nodes > tree.count || news.phase !== "running") {
+      tree.isUnfinished = news.beyond > 0 || ["running", "stopped", "error"].includes(news.phase);
       reshapeTree(() => tree.extend(first, records, news.names, news.numbers, news.phase === "running"));
     }
     if (news.improvements.length > 0) improvements.value = [...improvements.value, ...news.improvements];

@@ -7,7 +7,13 @@ export function stepAt(event: TraceEvent): { first: number; last: number } {
   return event.block ?? (event.parent?.kind === "begin_prune" ? event.parent.block! : { first: event.number, last: event.number });
 }
 
-export function sceneOf(tree: Tree, timeline: Timeline, event: TraceEvent | undefined, model: readonly Constraint[]): Scene {
+export function sceneOf(
+  tree: Tree,
+  timeline: Timeline,
+  event: TraceEvent | undefined,
+  model: readonly Constraint[],
+  node = tree.describe(timeline.node),
+): Scene {
   const { events, levels } = timeline;
   const whole = (timeline.node > 0 && events[0]?.block) || { first: 1, last: events.length };
   const step = event ? stepAt(event) : { first: 1, last: events.at(-1)?.kind === "omitted" ? events.length : whole.last };
@@ -18,7 +24,7 @@ export function sceneOf(tree: Tree, timeline: Timeline, event: TraceEvent | unde
     if (variable.array) (arrays.get(variable.array) ?? arrays.set(variable.array, []).get(variable.array)!).push(variable);
   }
   return {
-    node: tree.describe(timeline.node),
+    node,
     event,
     events,
     variables,

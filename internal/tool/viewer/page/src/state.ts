@@ -2,11 +2,11 @@
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { Inquiry } from "./inquiry";
-import { report, tree, treeVersion } from "./run";
+import { improvements, report, tree, treeVersion } from "./run";
 import { sceneOf } from "./scene";
-import { ask, type Asking, page } from "./server";
+import { ask, type Asking, holds, page } from "./server";
 import { Timeline } from "./timeline";
-import type { Constraint } from "./view";
+import type { Constraint, Scene } from "./view";
 import type { WireDetail } from "./wire";
 
 /** The selected node, as an index into the tree, and the event in it. */
@@ -15,6 +15,9 @@ const chosenEvent = signal<number | undefined>(undefined);
 
 /** Counts the moves that should bring the node close enough to read. */
 export const closeUps = signal(0);
+
+/** The page chooses the node, until the user acts or the address names one. */
+export const isGuided = signal(false);
 
 export const notice = signal("");
 
@@ -47,9 +50,37 @@ export const event = computed(() => {
   return tree.result(shown.node) === "fail" ? shown.failure : undefined;
 });
 
-const model = signal<readonly Constraint[]>([]);
+export const model = signal<readonly Constraint[]>([]);
 
 export const scene = computed(() => timeline.value && sceneOf(tree, timeline.value, event.value, model.value));
+
+const keptSolution = signal<Timeline | undefined>(undefined);
+
+/** The server keeps the values of one solution, which can be shown while its node is still being replayed. */
+export const sceneOrSolution = computed(
+  () => scene.value ?? (keptSolution.value?.node === node.value ? sceneOf(tree, keptSolution.value, undefined, model.value) : undefined),
+);
+
+/** That solution, if it has no node in this tree. */
+export const solutionApart = computed((): Scene | undefined => {
+  const kept = keptSolution.value;
+  return kept && kept.node < 0 ? sceneOf(tree, kept, undefined, model.value, { ...tree.describe(0), result: "solution" }) : undefined;
+});
+
+function followKeptSolution() {
+  const solutions = new Inquiry<WireDetail>();
+  const version = computed(() => {
+    const { node, isApart } = report.value.focus;
+    return treeVersion.value > 0 && (isApart || tree.result(node) === "solution") ? `${node} ${isApart} ${improvements.value.length}` : "";
+  });
+  effect(() => {
+    if (version.value && holds("solution")) untracked(() => solutions.start((asking) => ask("solution", asking)));
+  });
+  effect(() => {
+    const { answer } = solutions.state.value; // An error leaves it to the replay, which brings the same values.
+    if (answer) keptSolution.value = new Timeline(answer);
+  });
+}
 
 export function go(index: number, eventNumber?: number) {
   batch(() => {
@@ -97,7 +128,9 @@ export function goToNumber(number: number, eventNumber?: number) {
 function readAddress(url: string) {
   const address = new URLSearchParams(new URL(url).hash.slice(1));
   const read = (name: string) => (/^\d+$/.test(address.get(name) ?? "") ? Number(address.get(name)) : undefined);
-  goToNumber(read("node") ?? page.start ?? 0, read("event"));
+  const number = read("node") ?? page.start;
+  isGuided.value = number === undefined;
+  if (number !== undefined) goToNumber(number, read("event"));
 }
 
 function goToAwaited() {
@@ -113,9 +146,9 @@ function goToAwaited() {
 function writeAddress() {
   const nodePart = `#node=${tree.numberOf(node.value)}`;
   const address = nodePart + (chosenEvent.value === undefined ? "" : `&event=${chosenEvent.value}`);
-  const current = location.hash || `#node=${page.start ?? 0}`;
-  if (awaited.value || address === current) return;
-  const staysInNode = current.split("&")[0] === nodePart;
+  const current = location.hash;
+  if (isGuided.value || awaited.value || address === current) return;
+  const staysInNode = current === "" || current.split("&")[0] === nodePart;
   // Browsers refuse to change the history many times a second.
   const timer = setTimeout(() => history[staysInNode ? "replaceState" : "pushState"](null, "", address), 100);
   return () => clearTimeout(timer);
@@ -126,6 +159,7 @@ export function followSelection() {
   addEventListener("hashchange", ({ newURL }) => readAddress(newURL));
   effect(goToAwaited);
   effect(writeAddress);
+  followKeptSolution();
   const hasTree = computed(() => treeVersion.value > 0);
   effect(() => {
     const index = node.value;

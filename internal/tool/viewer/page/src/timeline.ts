@@ -17,7 +17,7 @@ interface Change {
 
 const valueNames = new Map(Object.entries(page.valueNames ?? {}));
 
-function readVariable({ id, name, declared }: WireDetail["variables"][number]): Variable {
+export function readVariable({ id, name, declared }: WireDetail["variables"][number]): Variable {
   const [, array, subscripts, namesake] = name.match(/^([\p{L}_][\p{L}\p{N}_]*|'[^']*')((?:\[[^[\]]+\])+)(#\d+)?$/u) ?? [];
   const index = subscripts?.slice(1, -1).split(/\]\[|,\s*/) ?? [];
   const members = valueNames.get(array ?? name);
@@ -32,9 +32,7 @@ function readVariable({ id, name, declared }: WireDetail["variables"][number]): 
 }
 
 function textOf(event: WireEvent, constraint: Constraint | undefined): string {
-  // What a compiler has made of a constraint can be too long to recognise.
-  const { text = "", source, bindings } = constraint ?? {};
-  const term = source && (text.length > 48 || constraint?.learntAt) ? source + (bindings ? ` with ${bindings}` : "") : clipped(text, 300);
+  const term = constraint?.words ?? (constraint?.learntAt ? constraint.source : clipped(constraint?.text ?? "", 300));
   switch (event.kind) {
     case "begin_node":
       return event.method === "asserted" ? `a nogood demands ${term}` : `try ${term}`;
@@ -56,7 +54,7 @@ function textOf(event: WireEvent, constraint: Constraint | undefined): string {
     case "omitted":
       return "the rest of this node's events are left out";
   }
-  return event.reason ? `because ${event.reason}` : (event.text ?? "");
+  return event.reason ? `because ${event.reason}` : (event.fact ?? event.text ?? "");
 }
 
 /** The events of one node, and every domain at each of them. */
@@ -99,7 +97,7 @@ export class Timeline {
   private readEvents(events: WireEvent[]) {
     const open: TraceEvent[] = [];
     for (const wire of events) {
-      const { kind, demon, method, rule, result, reason, picked = [] } = wire;
+      const { kind, demon, method, rule, result, fact, reason, picked = [] } = wire;
       const number = this.events.length + 1;
       const constraint = this.constraints[wire.constraint ?? -1];
       const conditions = wire.conditions?.map(({ leaf, within }) => ({ leaf, within: readSet(within) })) ?? [];
@@ -112,6 +110,7 @@ export class Timeline {
         method,
         rule,
         result,
+        fact,
         reason,
         picked,
         conditions,

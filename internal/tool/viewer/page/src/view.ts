@@ -107,6 +107,8 @@ export interface Constraint {
   text: string;
   /** The MiniZinc that it is compiled from. */
   source?: string;
+  /** It as the model would write this instance, if that is not its term. */
+  words?: string;
   /** The term's variables and integers, from left to right. */
   leaves: readonly Leaf[];
   file?: string;
@@ -132,6 +134,8 @@ export interface TraceEvent {
   /** Of begin_method: its rule in a sentence. */
   rule?: string;
   result?: string;
+  /** Of the pruning of a Boolean that a compiler has introduced: what that says of the model's own variables. */
+  fact?: string;
   /** The event that opens the block around this one. */
   parent?: TraceEvent;
   /** Of an event that opens or closes a block: the numbers of the block's first and last event. */

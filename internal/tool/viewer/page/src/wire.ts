@@ -20,6 +20,10 @@ export interface PageData {
   sources: string[];
   plugins: { name: string; code: string }[];
   valueNames?: Record<string, string[] | null>;
+  indexNames?: Record<string, (string[] | null)[]>;
+  answersWishes?: boolean;
+  workers?: number;
+  worker?: number;
   answers?: Record<string, string>;
   start?: number;
   leftOut?: string[];
@@ -36,9 +40,17 @@ export interface Report {
   nodes: number;
   beyond: number;
   names: string[];
+  wordings: { key: string; text: string }[];
   objective?: string;
   improvements: Improvement[];
   numbers?: number[];
+  focus: { node: number; isApart?: boolean; stuck?: { below: number; choices: number; since: number; deepest: number } };
+}
+
+export interface Synonym {
+  name: string;
+  of?: string;
+  value: WireValue;
 }
 
 export interface Improvement {
@@ -58,7 +70,7 @@ export interface Place {
 export interface WireDetail {
   node: number;
   variables: { id: number; name: string; domain?: WireSet; declared?: WireSet }[];
-  constraints: ({ id: string; term: WireTerm; fragments: string[]; source?: string; learntAt?: number } & Place)[];
+  constraints: ({ id: string; term: WireTerm; fragments: string[]; source?: string; words?: string; learntAt?: number } & Place)[];
   events: WireEvent[];
   branch: { node: number; sizes: number[] }[];
 }
@@ -69,6 +81,7 @@ export interface WireEvent {
   constraint?: number;
   demon?: string;
   method?: string;
+  fact?: string;
   rule?: string;
   result?: string;
   picked?: number[];
@@ -161,9 +174,73 @@ export interface History {
   prunings: Record<"demon" | "line", Series[]>;
 }
 
+export interface Strategies {
+  strategies: { worker: number; name: string; runs: number; nodes: number; effort: number; solutions: number; bounds: number }[];
+  findings: Finding[];
+}
+
+/** A better solution or bound. Its node is among its worker's. */
+export interface Finding {
+  worker: number;
+  strategy: string;
+  isBound?: boolean;
+  value: WireValue;
+  node: number;
+  seconds: number;
+  from: WireValue;
+  relaxed?: number;
+  kept?: number;
+}
+
+export interface Member extends Place {
+  text: string;
+  detail?: string[];
+}
+
 export interface Conflict {
-  members: ({ text: string } & Place)[];
+  members: Member[];
+  byLines?: boolean;
+  remarks?: string[];
+  data?: string[];
+  domains?: string[];
+  minimal: boolean;
+  repair?: Repair;
   notes?: string[];
+}
+
+export interface Repair {
+  drop: Member[];
+  alternatives?: Member[];
+  cheapest: boolean;
+}
+
+export interface Verdict {
+  possible: boolean;
+  forbidden: boolean;
+  complete: boolean;
+  conflict?: Conflict;
+  reasoning?: Reasoning[];
+  nearest?: Alternative;
+  cheapest?: Alternative;
+  notes?: string[];
+}
+
+export interface Reasoning {
+  steps: ({ fact: string; reason?: string; constraint: string; isWished?: boolean } & Place)[];
+  leftOut?: number;
+}
+
+export interface Alternative {
+  changes: { variable: string; to: WireValue; fromText: string; toText: string }[];
+  price?: Price;
+  proved: boolean;
+}
+
+export interface Price {
+  text: string;
+  from: WireValue;
+  to: WireValue;
+  terms?: Price[];
 }
 
 export interface SourceText {

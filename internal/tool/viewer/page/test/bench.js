@@ -17,7 +17,7 @@ function plainRun() {
 /** The time from the start of loading until a frame with that many nodes is on the screen. */
 async function firstPaint(page, address, nodes) {
   await page.goto("about:blank");
-  await page.goto(address, { waitUntil: "commit" });
+  await page.goto(`${address}#node=0`, { waitUntil: "commit" });
   await page.waitForFunction((nodes) => document.querySelector("canvas")?.dataset.nodes >= nodes, nodes);
   return page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => resolve(performance.now()))));
 }

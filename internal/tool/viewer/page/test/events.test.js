@@ -48,14 +48,16 @@ pageTest("a removed value leads to its line in a MiniZinc model", async ({ page,
   await page.locator(".why-step b").first().click();
   await reads(".sentence", "queen[4] lost 4 because queen[1] is 1.");
   await reads(CURRENT_LINE, /9.*queen\[i\] \+ i != queen\[j\] \+ j/);
+  await reads(".step .term", /^queen\[1\] \+ 1 != queen\[4\] \+ 4|^queen\[1\] - 1 != queen\[4\] - 4/);
+  await page.click("text=as compiled");
+  await reads(".term .picked", "queen[4]");
   await page.locator(".why-step b").last().click();
   await reads(".sentence", /because the search tries queen\[1\] = 1/);
   await reads(CURRENT_LINE, /solve ::/);
 });
 
-pageTest("a MiniZinc conflict is marked in the source", async ({ page, view, reads, texts }) => {
-  await view(["examples/timetable.mzn"]);
-  await page.click("role=tab[name='Conflict']");
+pageTest("a model without a solution opens on its conflict, which is marked in the source", async ({ page, view, reads, texts }) => {
+  await view(["examples/timetable.mzn"], "");
   await reads(".conflict h2", /These \d constraints cannot hold together/);
   await page.click("#source header .tool");
   await reads(".line", /^1/);
@@ -80,9 +82,10 @@ pageTest(
 
 pageTest("the values of an enum have their names", async ({ page, view, reads, texts, goToMethod }) => {
   await view([`${models}/colours.mzn`], "#node=1");
+  await reads(".sentence", /^Trying paint\[\d\] = red/);
   await goToMethod("exclude_value");
   await page.keyboard.press("j");
-  await reads(".sentence", /^paint\[\d\] lost 1 \(red\) because/);
+  await reads(".sentence", /^paint\[\d\] lost red because paint\[\d\] is red/);
   assert.deepEqual(await texts("#views .variable:first-child .value"), ["red", "green", "blue"]);
 });
 

@@ -22,7 +22,8 @@ export function pageTest(name, body) {
       for (const server of servers) assert.equal(await server.stop(), 0);
     });
 
-    async function view(args, hash = "") {
+    /** With an empty hash the page chooses where it opens. */
+    async function view(args, hash = "#node=0") {
       servers.push(await serve(...args));
       await page.goto(servers.at(-1).address + hash);
       await page.waitForSelector(".sentence");

@@ -115,7 +115,7 @@ pageTest("markup in a model's names and output is text", async (tools) => {
 });
 
 pageTest("markup is text in an exported page too", async (tools) => {
-  await tools.page.goto(exported(`${models}/markup.mzn`));
+  await tools.page.goto(exported(`${models}/markup.mzn`, "--node", "0"));
   await showsMarkupAsText(tools);
 });
 

@@ -1,3 +1,4 @@
+import { isCompound } from "../values";
 import type { TraceEvent } from "../view";
 import { placeText } from "../words";
 
@@ -10,7 +11,7 @@ export interface BlockRow {
 
 export interface BlockFilter {
   words: string;
-  /** Leaves out queueing, info, and blocks that prune nothing, unless there are words to look for. */
+  /** Leaves out declarations, queueing, info, and blocks that prune nothing, unless there are words to look for. */
   onlyChanges: boolean;
 }
 
@@ -33,11 +34,28 @@ function withAncestors(events: Iterable<TraceEvent | undefined>): Set<TraceEvent
   return found;
 }
 
+/** A real model begins with hundreds of declarations, which would bury what its constraints do. */
+function manyDeclarations(events: readonly TraceEvent[]): Set<TraceEvent> {
+  const FEW = 20;
+  const declares = ({ kind, parent, constraint, block }: TraceEvent) =>
+    kind === "begin_new_ctr" &&
+    !parent &&
+    isCompound(constraint!.term) &&
+    constraint!.term.functor === "in" &&
+    events[block!.last - 1].result !== "fail";
+  const first = events.findIndex((event) => !event.parent && opens(event) && !declares(event));
+  const leading = events.slice(0, Math.max(first, 0));
+  return new Set(leading.filter(declares).length > FEW ? leading : []);
+}
+
 /** The events that pass the filter, with the blocks around them. */
 export function passing(events: readonly TraceEvent[], { words, onlyChanges }: BlockFilter): Set<TraceEvent> | undefined {
   const wanted = words.toLowerCase().split(/\s+/).filter(Boolean);
   if (wanted.length === 0 && !onlyChanges) return undefined;
-  const changes = withAncestors(events.filter(({ kind }) => !/^(begin_|end_|push_|new_demon|new_ctr_because|info_method)/.test(kind)));
+  const declaring = manyDeclarations(events);
+  const changes = withAncestors(
+    events.filter((event) => !declaring.has(event) && !/^(begin_|end_|push_|new_demon|new_ctr_because|info_method)/.test(event.kind)),
+  );
   const matches = (event: TraceEvent) => {
     const text = [event.text, event.kind, event.demon, event.method, event.constraint && placeText(event.constraint)]
       .join(" ")

@@ -27,7 +27,7 @@ export function BlockTools() {
         value={words.value}
         onInput={(input) => (words.value = input.currentTarget.value)}
       />
-      <label title="Also show queueing, info, and wake-ups that prune nothing">
+      <label title="Also show declarations, queueing, info, and wake-ups that prune nothing">
         <input type="checkbox" checked={!onlyChanges.value} onChange={() => (onlyChanges.value = !onlyChanges.value)} /> all
       </label>
     </>

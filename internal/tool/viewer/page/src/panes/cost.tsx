@@ -1,7 +1,8 @@
 import { signal } from "@preact/signals";
 import { useState } from "preact/hooks";
-import { profile } from "../findings";
-import type { Cost, CostEntry } from "../wire";
+import { costByLine, type DemonCost, type LineCost, profile } from "../findings";
+import { statementAt } from "../source_lines";
+import type { Cost } from "../wire";
 import { counted, duration, grouped } from "../words";
 import { Twisty } from "./icons";
 import { PlaceLink, showPlace } from "./source";
@@ -10,9 +11,12 @@ const MOST_ROWS = 300;
 
 const idleShare = ({ idle, wakeups }: Cost) => (wakeups ? idle / wakeups : 0);
 
+/** Where there is no source to quote, the demons say most of what a line is. */
+const textOf = (line: LineCost) => statementAt(line) || line.demons.map(({ name }) => name).join(", ");
+
 /** Each column's order, with what a reader looks for first. */
-const COLUMNS: Record<string, (a: CostEntry, b: CostEntry) => number> = {
-  Constraint: (a, b) => a.constraint.localeCompare(b.constraint) || a.demon.localeCompare(b.demon),
+const COLUMNS: Record<string, (a: LineCost, b: LineCost) => number> = {
+  Constraint: (a, b) => (a.name ?? textOf(a)).localeCompare(b.name ?? textOf(b)),
   Line: (a, b) => (a.file ?? "").localeCompare(b.file ?? "") || (a.line ?? 0) - (b.line ?? 0),
   Time: (a, b) => b.seconds - a.seconds || b.wakeups - a.wakeups,
   "Wake-ups": (a, b) => b.wakeups - a.wakeups,
@@ -24,9 +28,9 @@ const COLUMNS: Record<string, (a: CostEntry, b: CostEntry) => number> = {
 const order = signal({ column: "Time", reversed: false });
 
 export function CostTable() {
-  const { total, outside, entries } = profile.value!;
+  const { total, outside } = profile.value!;
   const { column, reversed } = order.value;
-  const sorted = entries.toSorted((a, b) => COLUMNS[column](a, b) * (reversed ? -1 : 1));
+  const sorted = costByLine.value.toSorted((a, b) => COLUMNS[column](a, b) * (reversed ? -1 : 1));
   const ascends = reversed !== ["Constraint", "Line"].includes(column);
   return (
     <div class="cost scrolls">
@@ -42,8 +46,8 @@ export function CostTable() {
           </tr>
         </thead>
         <tbody>
-          {sorted.slice(0, MOST_ROWS).map((entry) => (
-            <Entry key={[entry.file, entry.line, entry.constraint, entry.demon].join()} entry={entry} whole={total.seconds} />
+          {sorted.slice(0, MOST_ROWS).map((line) => (
+            <Line key={[line.file, line.line].join()} line={line} whole={total.seconds} />
           ))}
         </tbody>
       </table>
@@ -72,27 +76,35 @@ function ConflictLines() {
   );
 }
 
-function Entry({ entry, whole }: { entry: CostEntry; whole: number }) {
+function Line({ line, whole }: { line: LineCost; whole: number }) {
   const [open, setOpen] = useState(false);
   return (
     <>
-      <tr onClick={() => showPlace(entry)}>
-        <td>
-          <Twisty open={entry.methods?.length ? open : undefined} toggle={() => setOpen(!open)} />
-          <code>{entry.constraint}</code> <small>{entry.demon}</small>
+      <tr onClick={() => showPlace(line)}>
+        <td title={textOf(line)}>
+          <Twisty open={open} toggle={() => setOpen(!open)} />
+          {line.name && <b>{line.name} </b>}
+          <code>{textOf(line)}</code>
         </td>
         <td>
-          <PlaceLink place={entry} />
+          <PlaceLink place={{ file: line.file, line: line.line }} />
         </td>
-        <Figures cost={entry} whole={whole} />
+        <Figures cost={line} whole={whole} />
       </tr>
-      {open &&
-        entry.methods!.map((method) => (
-          <tr class="method">
-            <td colSpan={2}>{method.name}</td>
-            <Figures cost={method} whole={whole} />
-          </tr>
-        ))}
+      {open && line.demons.map((demon) => <Demon demon={demon} whole={whole} />)}
+    </>
+  );
+}
+
+function Demon({ demon, whole }: { demon: DemonCost; whole: number }) {
+  return (
+    <>
+      {[demon, ...demon.methods].map((part) => (
+        <tr class={part === demon ? "part" : "part method"}>
+          <td colSpan={2}>{part.name}</td>
+          <Figures cost={part} whole={whole} />
+        </tr>
+      ))}
     </>
   );
 }

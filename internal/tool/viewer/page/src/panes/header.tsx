@@ -5,6 +5,7 @@ import { report, tree, treeVersion } from "../run";
 import { page } from "../server";
 import { toggleTheme } from "../theme";
 import { capitalized, counted, duration, grouped } from "../words";
+import { canOpen, openWorker, worker, workers } from "../workers";
 import { IconButton, NodeGlyph } from "./icons";
 
 const PHASES = {
@@ -37,6 +38,7 @@ export function Header() {
           {phase === "unsatisfiable" && tree.solutions[0] > 0 ? "The goal failed" : PHASES[phase]}
           {phase !== "saved" && <small>{duration(seconds)}</small>}
         </span>
+        {phase === "stopped" && message && <span class="stop-reason">{capitalized(message)}.</span>}
         {phase === "running" && (
           <button class="link" onClick={() => fetch("api/stop", { method: "POST" })}>
             Stop
@@ -54,6 +56,7 @@ export function Header() {
           </button>
         )}
         <ul class="totals">
+          {workers > 1 && <WorkerChoice />}
           <Total result="branch" count={Math.max(tree.count - 1, 0)} noun="node" />
           <Total result="fail" count={tree.failures} noun="failure" />
           <Total result="solution" count={tree.solutions[0] ?? 0} noun="solution" />
@@ -61,13 +64,30 @@ export function Header() {
         <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
         <IconButton id="help" icon="help" label="Keys and symbols (?)" onClick={() => help.current!.showModal()} />
       </header>
-      {message && <pre class={`banner ${phase}`}>{message}</pre>}
+      {message && phase !== "stopped" && <pre class={`banner ${phase}`}>{message}</pre>}
       {dialect && showsReason.value && <p class="banner dialect">{capitalized(dialect.sentence)}.</p>}
       {leftOut.length > 0 && <p class="banner left-out">{leftOut.join(" ")}</p>}
       <dialog ref={help} onClick={() => help.current!.close()}>
         <Help />
       </dialog>
     </>
+  );
+}
+
+function WorkerChoice() {
+  return (
+    <li>
+      <select
+        id="worker"
+        aria-label="The worker whose tree is shown"
+        value={worker}
+        onChange={(choice) => openWorker(Number(choice.currentTarget.value))}
+      >
+        {Array.from({ length: workers }, (_, number) => (
+          <option value={number} disabled={!canOpen(number)}>{`Worker ${number}`}</option>
+        ))}
+      </select>
+    </li>
   );
 }
 

@@ -8,6 +8,7 @@ import { ask, page, sourceRequest } from "../server";
 import { event, timeline } from "../state";
 import { tabs } from "../tabs";
 import type { Output, Place, SourceText } from "../wire";
+import { forbidding } from "../wish";
 import { baseName, classes, grouped, placeText } from "../words";
 import { colouredLine, commentStarts } from "./syntax";
 import { Empty } from "./pane";
@@ -19,6 +20,10 @@ effect(() => {
   const constraint = (event.value ?? (timeline.value?.node ? timeline.value.events[0] : undefined))?.constraint;
   if (constraint?.file) place.value = constraint;
   else if (timeline.value) place.value = { file: place.peek().file ?? timeline.value.constraints[0]?.file };
+});
+
+effect(() => {
+  if (forbidding.value[0]?.file) place.value = { file: forbidding.value[0].file };
 });
 
 const file = computed(() => place.value.file);
@@ -79,7 +84,7 @@ export function Source() {
   const { answer, error } = text.state.value;
   const lines = useMemo(() => answer?.text.replace(/\n$/, "").split("\n") ?? [], [answer]);
   const inComment = useMemo(() => commentStarts(lines), [lines]);
-  const members = conflict.state.value.answer?.members ?? [];
+  const members = conflict.state.value.answer?.members ?? forbidding.value;
   const conflicting = new Set(members.filter((member) => member.file === file.value).map(({ line }) => line));
   const behindNogood = [...(shownLesson.value?.lines ?? []), ...(shownLesson.value?.inherited ?? [])];
   const taught = new Set(behindNogood.filter((behind) => behind.file === file.value).map(({ line }) => line));
@@ -110,7 +115,10 @@ export function Source() {
       </div>
     );
   };
-  const current = place.value.line ?? [...conflicting][0] ?? 0;
+  // Without a line to show, the busiest one says more than a licence or a declaration.
+  const working = [...heat.value.shares].filter(([line, share]) => line && share > 0).sort((a, b) => b[1] - a[1])[0]?.[0];
+  const firstCode = lines.findIndex((line, i) => !inComment[i] && /^\s*[^\s%/]/.test(line)) + 1;
+  const current = place.value.line ?? [...conflicting][0] ?? (report.value.phase === "running" ? undefined : working) ?? firstCode;
   return (
     <>
       {answer.problem && <p class="problem">{answer.problem}</p>}

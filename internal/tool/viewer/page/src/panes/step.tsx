@@ -1,12 +1,16 @@
+import { signal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { Action } from "../action";
 import { showNogood } from "../nogood";
-import { tree, treeVersion } from "../run";
+import { improvements, report, tree, treeVersion } from "../run";
 import { detail, goToEvent, node, scene, stepAction, stepEvent, timeline } from "../state";
 import type { Outlined, Timeline } from "../timeline";
 import type { Scene, TraceEvent } from "../view";
+import { isUsers } from "../views/groups";
 import { askWhy } from "../why";
+import { canWish } from "../wish";
 import { counted, grouped } from "../words";
+import { finderOf, finderText } from "../workers";
 import { IconButton, NodeGlyph } from "./icons";
 import { LearntLink } from "./lesson";
 import { Waiting } from "./pane";
@@ -96,13 +100,29 @@ function Ticks({ shown }: { shown: Timeline }) {
   );
 }
 
-function NodeAccount({ scene: { node, events, variables, domain } }: { scene: Scene }) {
+/** What an optimisation has reached at a solution, and who had it first. */
+function solutionText(index: number): string {
+  const reached = improvements.value.find((improvement) => improvement.node === index);
+  const finder = reached || (index === report.value.focus.node && !report.value.focus.isApart) ? finderOf(reached?.value) : undefined;
+  const isBest = reached && reached === improvements.value.at(-1);
+  const rank = !isBest ? "" : report.value.phase === "running" ? ", the best so far" : ", the run's best";
+  return [
+    reached ? `a solution with ${report.value.objective} = ${reached.value}${rank}` : "a solution",
+    finder && `found by ${finderText(finder)}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+function NodeAccount({ scene }: { scene: Scene }) {
+  const { node, events, domain } = scene;
+  const variables = scene.variables.some(isUsers) ? scene.variables.filter(isUsers) : scene.variables;
   const count = (kind: string) => events.filter((event) => event.kind === kind).length;
   const fixed = variables.filter((variable) => domain(variable).size === 1).length;
   const outcome = {
     branch: `leaves ${grouped(variables.length - fixed)} of ${counted(variables.length, "variable")} open`,
     fail: "fails",
-    solution: "gives a solution",
+    solution: `gives ${solutionText(tree.indexOf(node.number)!)}`,
   };
   const opening = {
     choice: `Trying ${node.decision}`,
@@ -112,7 +132,7 @@ function NodeAccount({ scene: { node, events, variables, domain } }: { scene: Sc
   const isCut = events.at(-1)?.kind === "omitted";
   return (
     <>
-      <p class="sentence">
+      <p class={node.decision.length + outcome[node.result].length > 75 ? "sentence long" : "sentence"}>
         <b>{node.decision ? opening[node.cause] : "Posting the constraints"}</b>{" "}
         {isCut && node.result === "branch" ? "takes more events than the viewer shows" : outcome[node.result]}.
       </p>
@@ -124,11 +144,17 @@ function NodeAccount({ scene: { node, events, variables, domain } }: { scene: Sc
             The nogood was <LearntLink number={node.number - 1} />.{" "}
           </>
         )}
-        {isCut ? `solve trace --node ${node.number} prints them all.` : "Step through them, or click a removed value to see why it went."}
+        {isCut
+          ? `solve trace --node ${node.number} prints them all.`
+          : canWish && node.result === "solution"
+            ? "Click a value of the solution to ask why it is not otherwise."
+            : "Step through them, or click a removed value to see why it went."}
       </p>
     </>
   );
 }
+
+const showsCompiled = signal(false);
 
 function EventAccount({ scene, event }: { scene: Scene; event: TraceEvent }) {
   const isInAction = /prune|^fail/.test(event.kind);
@@ -137,6 +163,7 @@ function EventAccount({ scene, event }: { scene: Scene; event: TraceEvent }) {
   const picked = new Set(action ? action.event.picked : event.picked);
   const cited = new Set((action?.because ?? event).conditions.map(({ leaf }) => leaf));
   const { constraint } = event;
+  const isWorded = constraint?.words !== undefined && !showsCompiled.value;
   return (
     <>
       <p
@@ -153,7 +180,12 @@ function EventAccount({ scene, event }: { scene: Scene; event: TraceEvent }) {
       </p>
       <div class="subject">
         <span class="kind">{event.kind}</span>
-        {constraint && (
+        {isWorded && (
+          <code class="term worded" title={constraint.words}>
+            {constraint.words}
+          </code>
+        )}
+        {constraint && !isWorded && (
           <HighlightedTerm
             constraint={constraint as Outlined}
             picked={picked}
@@ -161,7 +193,17 @@ function EventAccount({ scene, event }: { scene: Scene; event: TraceEvent }) {
             room={Math.max((innerWidth - 820) / 7.6, 40)}
           />
         )}
-        {constraint && (constraint.learntAt ? <LearntLink number={constraint.learntAt} /> : <PlaceLink place={constraint} />)}
+        {constraint &&
+          (constraint.learntAt ? (
+            <LearntLink number={constraint.learntAt} />
+          ) : (
+            <PlaceLink place={{ ...constraint, bindings: undefined }} />
+          ))}
+        {constraint?.words && (
+          <button class="link" onClick={() => (showsCompiled.value = isWorded)}>
+            {isWorded ? "as compiled" : "as written"}
+          </button>
+        )}
         {action?.fails && tree.teaches(node.value) && (
           <button class="ask learn" onClick={() => showNogood(scene.node.number)}>
             What is learnt?

@@ -1,7 +1,8 @@
+import type { ReadonlySignal } from "@preact/signals";
 import { render } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { detail, goToNumber, node, scene } from "../state";
-import type { Host, View } from "../view";
+import type { Host, Scene, View } from "../view";
 import { askWhy } from "../why";
 import { classes, messageOf } from "../words";
 import { Empty, Waiting } from "./pane";
@@ -18,10 +19,10 @@ const svg: Host["svg"] = (tag, attributes = {}, ...children) => {
 };
 
 /** Runs a view, and keeps its faults inside its pane. The last picture stays, dimmed, while the next node loads. */
-export function ViewHost({ view }: { view: View }) {
+export function ViewHost({ view, shows = scene }: { view: View; shows?: ReadonlySignal<Scene | undefined> }) {
   const [element, { width, height }] = useRoom<HTMLDivElement>();
   const [outcome, setOutcome] = useState<{ applies?: boolean; fault?: string }>({ applies: true });
-  const now = scene.value;
+  const now = shows.value;
   useLayoutEffect(() => {
     if (!now || width === 0) return;
     const host: Host = { width, height, svg, go: goToNumber, why: (variable, value) => askWhy({ variable, value }) };
@@ -41,7 +42,7 @@ export function ViewHost({ view }: { view: View }) {
     <>
       <div
         ref={element}
-        class={classes("view", !now && "stale", (!outcome.applies || detail.state.value.error !== undefined) && "unused")}
+        class={classes("view", !now && "stale", (!outcome.applies || (!now && detail.state.value.error !== undefined)) && "unused")}
         inert={!now}
       />
       <div class="overlay">

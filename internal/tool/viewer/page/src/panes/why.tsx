@@ -1,8 +1,10 @@
 import { useMemo, useState } from "preact/hooks";
 import { tree } from "../run";
 import { event, go, node } from "../state";
+import { isUsers } from "../views/groups";
 import { chain, question } from "../why";
 import type { Chain, Lesson, WhyStep } from "../wire";
+import { askWhyNot, canWish, wishText } from "../wish";
 import { clipped } from "../words";
 import { Twisty } from "./icons";
 import { LearntLink, LineLinks } from "./lesson";
@@ -23,11 +25,21 @@ export function Why() {
   return (
     <div class="why scrolls">
       <h2>
-        {asked.about ? `Why can ${asked.about.variable.name} not be ${asked.about.value}?` : "Why does propagation fail?"}
+        {asked.about
+          ? `Why can ${asked.about.variable.name} not be ${asked.about.variable.nameOf(asked.about.value)}?`
+          : "Why does propagation fail?"}
         <button class="link" onClick={() => go(asked.node, asked.event)}>
           asked at {asked.node ? `node ${tree.numberOf(asked.node)}` : "the root"}
         </button>
       </h2>
+      {canWish && asked.about && isUsers(asked.about.variable) && (
+        <button
+          class="link wish"
+          onClick={() => askWhyNot(wishText(asked.about!.variable, "=", asked.about!.value), undefined, asked.node)}
+        >
+          Can any solution have it?
+        </button>
+      )}
       {state.answer ? <Steps chain={state.answer} /> : <Waiting state={state} target={asked.node} />}
     </div>
   );

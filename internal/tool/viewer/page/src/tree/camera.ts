@@ -15,6 +15,8 @@ export class Camera {
   height = 0;
   slot = ROOMY_SLOT;
   row = FULL_ROW;
+  /** A long trunk has lower rows, which leaves the height to the part where the search branches. */
+  private trunkRow = FULL_ROW;
   /** Where the tree's top left corner is. */
   private left = 0;
   private top = 0;
@@ -24,29 +26,42 @@ export class Camera {
   constructor(private readonly tree: Tree) {}
 
   x = (slots: number) => this.left + slots * this.slot;
-  y = (depth: number) => this.top + depth * this.row;
+  y = (depth: number) => this.top + this.drop(depth);
+
+  private drop(depth: number) {
+    return depth * this.row - Math.min(depth, this.tree.trunk) * (this.row - this.trunkRow);
+  }
+
+  private depthAt(y: number) {
+    const belowTrunk = y - this.y(this.tree.trunk);
+    return this.tree.trunk + belowTrunk / (belowTrunk < 0 ? this.trunkRow : this.row);
+  }
 
   at(node: number): [number, number] {
     return [this.x(this.tree.x(node)), this.y(this.tree.depth[node])];
   }
 
   private get whole() {
+    const { trunk, width, height } = this.tree;
+    const [crown, room] = [height[0] - trunk, this.height - MARGIN.top - MARGIN.bottom];
+    const row = clamp(room / Math.max(crown + Math.min(trunk, Math.max(crown / 3, 10)), 1), 1e-9, FULL_ROW);
     return {
-      slot: clamp((this.width - 2 * MARGIN.x) / this.tree.width[0], 1e-9, 96),
-      row: clamp((this.height - MARGIN.top - MARGIN.bottom) / Math.max(this.tree.height[0], 1), 1e-9, FULL_ROW),
+      slot: clamp((this.width - 2 * MARGIN.x) / width[0], 1e-9, 96),
+      row,
+      trunkRow: clamp((room - crown * row) / (trunk || 1), 1e-9, row),
     };
   }
 
   fit() {
     Object.assign(this, this.whole, { fits: true });
     this.left = (this.width - this.tree.width[0] * this.slot) / 2;
-    this.top = Math.max(MARGIN.top, (this.height - this.tree.height[0] * this.row) / 2.5);
+    this.top = Math.max(MARGIN.top, (this.height - this.drop(this.tree.height[0])) / 2.5);
   }
 
   pan(dx: number, dy: number) {
     const KEPT_IN_VIEW = 40;
     this.left = clamp(this.left + dx, KEPT_IN_VIEW - this.tree.width[0] * this.slot, this.width - KEPT_IN_VIEW);
-    this.top = clamp(this.top + dy, KEPT_IN_VIEW / 2 - this.tree.height[0] * this.row, this.height - KEPT_IN_VIEW);
+    this.top = clamp(this.top + dy, KEPT_IN_VIEW / 2 - this.drop(this.tree.height[0]), this.height - KEPT_IN_VIEW);
     this.fits = false;
   }
 
@@ -55,10 +70,11 @@ export class Camera {
     const slot = clamp(this.slot * factor, whole.slot, WIDEST_SLOT);
     if (slot === whole.slot) return this.fit();
     const closeness = Math.log(slot / whole.slot) / Math.log(Math.max(ROOMY_SLOT, 1.7 * whole.slot) / whole.slot);
-    const row = whole.row * (FULL_ROW / whole.row) ** Math.min(closeness, 1);
+    const [row, trunkRow] = [whole.row, whole.trunkRow].map((least) => least * (FULL_ROW / least) ** Math.min(closeness, 1));
+    const depth = this.depthAt(y);
     this.left = x - ((x - this.left) * slot) / this.slot;
-    this.top = y - ((y - this.top) * row) / this.row;
-    Object.assign(this, { slot, row, fits: false });
+    Object.assign(this, { slot, row, trunkRow, fits: false });
+    this.top = y - this.drop(depth);
   }
 
   /** Pans to a node that is out of view. */
@@ -71,7 +87,7 @@ export class Camera {
 
   /** Zooms to a node that is too small to read. */
   closeIn(node: number) {
-    if (Math.min(this.slot, this.row) >= READABLE_SLOT) return;
+    if (Math.min(this.slot, node < this.tree.trunk ? this.trunkRow : this.row) >= READABLE_SLOT) return;
     this.zoom(Math.max(ROOMY_SLOT * 0.6, 1.5 * this.whole.slot) / this.slot, 0, 0);
     const [x, y] = this.at(node);
     this.pan(this.width / 2 - x, this.height / 2 - y);

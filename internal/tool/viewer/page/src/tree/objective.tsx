@@ -1,10 +1,17 @@
 import { useRoom } from "../panes/room";
 import { improvements, report, tree } from "../run";
 import { go, node } from "../state";
+import type { Improvement } from "../wire";
 import { classes, duration, grouped } from "../words";
+import { finderOf, finderText } from "../workers";
 
 const HEIGHT = 46;
 const MOST_POINTS = 200;
+
+function foundBy({ value }: Improvement): string {
+  const finder = finderOf(value);
+  return finder ? `, found by ${finderText(finder)}` : "";
+}
 
 /** The best value so far, over time. A saved trace has no times, and a run of a moment no telling ones, so those go by nodes. */
 export function Objective() {
@@ -40,7 +47,7 @@ export function Objective() {
               d={`M${x(point)} ${y(point) - 5}l4.5 5-4.5 5-4.5-5z`}
               onClick={() => point.node < tree.count && go(point.node)}
             >
-              <title>{`${point.value} at node ${tree.numberOf(point.node)}${point.seconds ? `, after ${duration(point.seconds)}` : ""}`}</title>
+              <title>{`${point.value} at node ${tree.numberOf(point.node)}${point.seconds ? `, after ${duration(point.seconds)}` : ""}${foundBy(point)}`}</title>
             </path>
           ))}
         </svg>

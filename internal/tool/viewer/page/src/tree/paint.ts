@@ -55,13 +55,18 @@ export class Painting {
     if (this.spots.length < 600) this.drawLabels(branch);
   }
 
+  private rowAbove(node: number): number {
+    const depth = Math.max(this.tree.depth[node], 1);
+    return this.camera.y(depth) - this.camera.y(depth - 1);
+  }
+
   private spotOf(node: number): Spot {
     const { tree, camera } = this;
     const room = tree.width[node] * camera.slot;
     const isStroke = room < NARROWEST;
     // Nothing stands below a leaf, so in a deep tree it may be taller than a row.
     const isLeaf = tree.folded[node] === 1 || tree.end[node] === node + 1;
-    const tallest = Math.max(camera.row * 0.3, isLeaf ? Math.min(camera.slot * 0.2, 4) : 0);
+    const tallest = Math.max(this.rowAbove(node) * 0.3, isLeaf ? Math.min(camera.slot * 0.2, 4) : 0);
     const radius = Math.min(Math.max(Math.min(tallest, Math.sqrt(room * camera.slot) * 0.34), room > 24 ? 2.2 : 1.2), 9);
     const reach = isStroke ? tree.height[node] * camera.row : tree.folded[node] ? radius * 2.7 : 0;
     return { node, x: camera.x(tree.x(node)), y: camera.y(tree.depth[node]), radius, reach, isStroke };
@@ -91,7 +96,7 @@ export class Painting {
           (camera.row > 1 || right - left < NARROWEST)
         ) {
           pen.beginPath();
-          this.edge(aboveX, y - camera.row, x, y);
+          this.edge(aboveX, camera.y(tree.depth[node] - 1), x, y);
           pen.stroke();
         }
       }
@@ -224,12 +229,14 @@ export class Painting {
         (isEdgeFlat && this.label(text, x, y - radius - 9, ink)) ||
         this.label(text, x - outwards * aside, y - 3, ink);
     };
-    if (camera.row >= 11) for (const spot of spots) if (onBranch.has(spot.node)) decide(spot, colours.ink);
+    const hasRoom = (node: number) => this.rowAbove(node) >= 11 || node === branch.at(-1);
+    for (const spot of spots.toReversed()) if (onBranch.has(spot.node) && hasRoom(spot.node)) decide(spot, colours.ink);
     for (const { node, x, y, reach } of spots) {
       const hidden = short(tree.end[node] - node) + (tree.solutions[node] > 0 ? ` ◆${short(tree.solutions[node])}` : "");
       if (tree.folded[node] && camera.slot >= 11) this.label(hidden, x, y + reach + 8, colours.faint);
     }
-    if (camera.row >= 24 && camera.slot >= 40) for (const spot of spots) if (!onBranch.has(spot.node)) decide(spot, colours.faint);
+    if (camera.slot >= 40)
+      for (const spot of spots) if (!onBranch.has(spot.node) && this.rowAbove(spot.node) >= 24) decide(spot, colours.faint);
   }
 
   private label(text: string, x: number, y: number, ink: string): boolean {

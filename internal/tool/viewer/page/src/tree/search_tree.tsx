@@ -72,9 +72,10 @@ export function TreeTools() {
     <>
       <form onSubmit={jump}>
         <label>
-          node{" "}
+          <span class="node-label">node</span>
           <input
             id="node-number"
+            aria-label="Node"
             class="number"
             inputMode="numeric"
             pattern="\d+"

@@ -26,7 +26,14 @@ export class Tree {
   failures = 0;
   backjumps = 0;
   names: string[] = [];
+  /** The decisions on Booleans and enums in the model's words, by the index of the name, the relation and the value. */
+  readonly wordings = new Map<string, string>();
   foldsFailures = true;
+  /** The subtrees that hold the last node have not failed: the search has yet to come back from them. */
+  isUnfinished = true;
+
+  /** How many decisions lead from the root to the first node that has a second child, or none. */
+  trunk = 0;
 
   parent = new Int32Array(0);
   depth = new Int32Array(0);
@@ -45,7 +52,6 @@ export class Tree {
   private choice = new Uint8Array(0);
   private lastChild = new Int32Array(0);
   private numbers?: number[];
-  private growing = true;
 
   extend(first: number, records: ArrayBuffer, names: string[], numbers: number[] | undefined, growing: boolean) {
     const count = first + records.byteLength / RECORD_SIZE;
@@ -58,7 +64,7 @@ export class Tree {
       if (this.resultCode(node) === FAIL) this.failures++;
       if (this.cause(node) === "nogood") this.backjumps++;
     }
-    Object.assign(this, { count, numbers, growing, names: this.names.concat(names) });
+    Object.assign(this, { count, numbers, names: this.names.concat(names) });
   }
 
   private reserve(length: number) {
@@ -72,12 +78,15 @@ export class Tree {
   arrange() {
     const { count, parent, end, solutions, folded, left, width, height, offset, choice, lastChild } = this;
     for (const sums of [solutions, width, height, lastChild]) sums.fill(0, 0, count);
+    // One triangle for most of a search would hide its shape.
+    const largestFolded = Math.max(count / 3, 50);
     for (let node = count - 1; node >= 0; node--) {
       const last = lastChild[node];
       end[node] = last ? end[last] : node + 1;
       if (!last && this.resultCode(node) === SOLUTION) solutions[node] = 1;
-      const hasFailed = solutions[node] === 0 && node > 0 && !(this.growing && end[node] === count);
-      folded[node] = Number(last > 0 && (choice[node] === FOLDED || (choice[node] === AS_USUAL && this.foldsFailures && hasFailed)));
+      const hasFailed = solutions[node] === 0 && node > 0 && !(this.isUnfinished && end[node] === count);
+      const foldsAsUsual = this.foldsFailures && hasFailed && end[node] - node <= largestFolded;
+      folded[node] = Number(last > 0 && (choice[node] === FOLDED || (choice[node] === AS_USUAL && foldsAsUsual)));
       if (!last || folded[node]) {
         width[node] = 1;
         height[node] = folded[node];
@@ -96,6 +105,8 @@ export class Tree {
       left[node] = slot;
       if (folded[node] || !lastChild[node]) slot++;
     }
+    this.trunk = 0;
+    while (lastChild[this.trunk] === this.trunk + 1 && !folded[this.trunk]) this.trunk++;
   }
 
   x(node: number) {
@@ -126,11 +137,20 @@ export class Tree {
     return this.numbers !== undefined && node > 0;
   }
 
+  /** The name of the variable that a node decides. */
+  variable(node: number): string {
+    return this.names[this.nameIndex(node)];
+  }
+
+  private nameIndex(node: number): number {
+    return new DataView(this.records.buffer).getUint32(node * RECORD_SIZE + 4, true) & 0xffffff;
+  }
+
   decision(node: number): string {
     if (node === 0) return "";
     const record = new DataView(this.records.buffer, node * RECORD_SIZE, RECORD_SIZE);
-    const name = this.names[record.getUint32(4, true) & 0xffffff];
-    return `${name} ${RELATIONS[record.getUint8(FLAGS_AT) & 3]} ${exact(record.getBigInt64(8, true))}`;
+    const [relation, value] = [record.getUint8(FLAGS_AT) & 3, exact(record.getBigInt64(8, true))];
+    return this.wordings.get(`${this.nameIndex(node)} ${relation} ${value}`) ?? `${this.variable(node)} ${RELATIONS[relation]} ${value}`;
   }
 
   describe(node: number): SearchNode {

@@ -1,4 +1,4 @@
-import { domainText, EVERYTHING, isVariable, span, valueText } from "../values";
+import { domainText, EVERYTHING, isVariable, memberNames, span } from "../values";
 import type { Domain, Variable } from "../view";
 import { classes, counted } from "../words";
 import type { Picture } from "./picture";
@@ -8,12 +8,12 @@ import { type Course, DomainText, Track, ValueCell } from "./strips";
 
 const MOST_ROWS = 40;
 
-function conditionText(within: Domain): string {
+function conditionText({ nameOf }: Variable, within: Domain): string {
   const excluded = EVERYTHING.minus(within);
-  if (within.size === 1) return `= ${within}`;
-  if (excluded.size === 1) return `≠ ${excluded}`;
+  if (within.size === 1) return `= ${nameOf(within.min)}`;
+  if (excluded.size === 1) return `≠ ${nameOf(excluded.min)}`;
   if (within.ranges.length === 1 && within.size === Infinity)
-    return within.min === -Infinity ? `≤ ${valueText(within.max)}` : `≥ ${valueText(within.min)}`;
+    return within.min === -Infinity ? `≤ ${nameOf(within.max)}` : `≥ ${nameOf(within.min)}`;
   return excluded.size < within.size ? `∉ ${domainText(excluded, 14)}` : `∈ ${domainText(within, 14)}`;
 }
 
@@ -35,7 +35,8 @@ export const boundsPicture: Picture = (action, host) => {
     };
   });
   const scale = span(courses.flatMap(({ declared, left }) => [declared, left]));
-  const derivation = derive(action);
+  // Arithmetic on the members of an enum would say nothing to their author.
+  const derivation = action.targets.some((target) => memberNames(target, action.removed(target))) ? undefined : derive(action);
   const cell = derivation || scale.size === 0 ? undefined : cellWidth(courses, scale, host.width - 64);
   return (
     <figure class="bounds">
@@ -57,7 +58,7 @@ export const boundsPicture: Picture = (action, host) => {
               {cell && scale.values().map((value) => <ValueCell course={course} value={value} host={host} />)}
               {!cell && <Track course={course} scale={span([declared, left])} host={host} cited={within} />}
               {!cell && <DomainText course={course} />}
-              <span class="condition">{within && <mark class="cited">{conditionText(within)}</mark>}</span>
+              <span class="condition">{within && <mark class="cited">{conditionText(variable, within)}</mark>}</span>
             </div>
           );
         })}

@@ -1,11 +1,11 @@
-import { domainText, memberNames, valueText } from "../values";
-import type { Domain, Host, Value } from "../view";
+import { indexNames } from "../arrays";
+import { domainText, memberNames } from "../values";
+import type { Domain, Host, Variable } from "../view";
 import { classes } from "../words";
 import type { Givens } from "./givens";
+import { axis, type GridLayout, type GridShape, layoutOf } from "./grid_layout";
+import { SolvedValue, tintOf } from "./solved";
 import { type Course, Track, ValueCell } from "./strips";
-
-/** Up to this many values, a cell has them all as pencil marks. */
-const MOST_MARKS = 25;
 
 interface GridProps {
   courses: readonly Course[];
@@ -33,72 +33,80 @@ export function Grid({ courses, ...shared }: GridProps) {
   );
 }
 
-/** The indexes that occur, and any whole numbers between them if those are few: a given of a puzzle is no variable. */
-function axis(indexes: string[]): string[] {
-  const distinct = [...new Set(indexes)];
-  const numbers = distinct.map(Number).sort((a, b) => a - b);
-  if (!numbers.every(Number.isInteger)) return distinct;
-  const length = numbers.at(-1)! - numbers[0] + 1;
-  return length > 2 * numbers.length ? numbers.map(String) : Array.from({ length }, (_, i) => String(numbers[0] + i));
-}
-
-/** The members of an enum have room for their names only if they are few. */
-function markText({ variable }: Course, value: Value, marks: readonly Value[]): string {
-  return 0 < marks.length && marks.length <= 6 ? variable.nameOf(value) : valueText(value);
+export function shapeOf(variables: readonly Variable[], scale: Domain, isFinite: boolean, isSolved: boolean): GridShape {
+  const [sample] = variables;
+  const [rows, columns] = [2, 1].map((fromEnd) =>
+    axis(
+      variables.map(({ index }) => index.at(-fromEnd)!),
+      indexNames(sample.array, sample.index.length - fromEnd),
+    ),
+  );
+  return { rows, columns, sample, scale, isFinite, isSolved };
 }
 
 function Slice({ courses, scale, host, givens }: GridProps) {
-  const [rows, columns] = [-2, -1].map((place) => axis(courses.map(({ variable }) => variable.index.at(place)!)));
+  const shape = shapeOf(
+    courses.map(({ variable }) => variable),
+    scale,
+    courses.every(({ left }) => left.size < Infinity),
+    courses.every(({ isSolved }) => isSolved),
+  );
+  const { rows, columns, sample } = shape;
+  const layout = layoutOf(shape, host);
+  const { width, height, across, rowsInBlock } = layout;
   const byPlace = new Map(courses.map((course) => [course.variable.index.slice(-2).join(), course]));
-  const marks = scale.size <= MOST_MARKS && courses.every(({ left }) => left.size < Infinity) ? scale.values() : [];
-  const across = Math.ceil(Math.sqrt(marks.length));
-  const down = Math.ceil(marks.length / across);
-  const digits = Math.max(...[scale.min, ...marks, scale.max].map((value) => markText(courses[0], value, marks).length));
-  const fit = (room: number, count: number, least: number, most: number) => Math.floor(Math.max(Math.min(room / count - 1, most), least));
-  const height = marks.length > 2 ? fit(host.height - 40, rows.length, down * 9.7, down * 20) : marks.length ? 20 : 34;
-  const least = marks.length ? across * (digits * 6 + 3.5) : Math.min(digits, 8) * 14 + 22;
-  const width = fit(host.width - 30, columns.length, least, marks.length ? Math.max(least, height * 1.5) : 110);
   const box = rows.length === columns.length && rows.length === scale.size && rows.length > 3 ? Math.sqrt(rows.length) : NaN;
   const startsBox = (i: number) => Number.isInteger(box) && i > 0 && i % box === 0;
+  const cell = (row: string, column: string, edges: string) => {
+    const course = byPlace.get(`${row},${column}`);
+    if (course?.isSolved) return <SolvedValue class={edges} course={course} scale={scale} text={layout.valueText} />;
+    if (course) return <Square class={edges} course={course} layout={layout} scale={scale} host={host} />;
+    return (
+      <span class={`${edges} given`} title="Not a variable of its own">
+        {givens.get(`${sample.array} ${row},${column}`)?.toString()}
+      </span>
+    );
+  };
   return (
-    <div class="grid" style={{ "--columns": columns.length, "--width": `${width}px`, "--height": `${height}px`, "--across": across }}>
-      <span />
-      {columns.map((column) => (
-        <span class="axis">{column}</span>
+    <div
+      class="blocks-of-rows"
+      style={{ "--columns": columns.length, "--width": `${width}px`, "--height": `${height}px`, "--across": across }}
+    >
+      {Array.from({ length: Math.ceil(rows.length / rowsInBlock) }, (_, block) => (
+        <div class={classes("grid", layout.marks.some((value) => /\D\D/.test(layout.markText(value))) && "of-names")}>
+          <span />
+          {columns.map((column) => (
+            <span class="axis" title={column}>
+              {column}
+            </span>
+          ))}
+          {rows.slice(block * rowsInBlock, (block + 1) * rowsInBlock).map((row, i) => (
+            <>
+              <span class="axis of-row">{row}</span>
+              {columns.map((column, j) => cell(row, column, classes("square", startsBox(i) && "box-top", startsBox(j) && "box-left")))}
+            </>
+          ))}
+        </div>
       ))}
-      {rows.map((row, i) => (
-        <>
-          <span class="axis">{row}</span>
-          {columns.map((column, j) => {
-            const course = byPlace.get(`${row},${column}`);
-            const edges = classes("square", startsBox(i) && "box-top", startsBox(j) && "box-left");
-            return course ? (
-              <Square class={edges} course={course} marks={marks} scale={scale} host={host} />
-            ) : (
-              <span class={`${edges} given`} title="Not a variable of its own">
-                {givens.get(`${courses[0].variable.array} ${row},${column}`)?.toString()}
-              </span>
-            );
-          })}
-        </>
-      ))}
+      {layout.abbreviates && <Abbreviations shape={shape} layout={layout} />}
     </div>
   );
 }
 
-function Square({
-  class: edges,
-  course,
-  marks,
-  scale,
-  host,
-}: {
+function Abbreviations({ shape: { sample, isSolved }, layout }: { shape: GridShape; layout: GridLayout }) {
+  const short = isSolved ? layout.valueText : layout.markText;
+  return <p class="abbreviations">{layout.marks.map((value) => `${short(value)}: ${sample.nameOf(value)}`).join(" · ")}</p>;
+}
+
+interface SquareProps {
   class: string;
   course: Course;
-  marks: readonly Value[];
+  layout: GridLayout;
   scale: Domain;
   host: Host;
-}) {
+}
+
+function Square({ class: edges, course, layout: { marks, markText, valueText }, scale, host }: SquareProps) {
   const { variable, left, removed, declared } = course;
   const isChanged = removed.intersect(declared).size > 0;
   const isSettled = left.size === 1 && marks.length > 0 && !isChanged;
@@ -108,17 +116,18 @@ function Square({
         edges,
         marks.length ? "marks" : "wide",
         isSettled && "settled",
-        isSettled && marks.length === 2 && (left.min === marks[1] ? "on" : "off"),
+        isSettled && tintOf(variable, left.min, scale),
+        variable.constant && "constant",
         isChanged && "changed",
         course.isCited && "cited",
         left.size === 0 && "emptied",
       )}
-      title={`${variable.name} in ${left}`}
+      title={`${variable.name} in ${memberNames(variable, left) || left}`}
     >
       {marks.map((value) => (
-        <ValueCell course={course} value={value} host={host} label={markText(course, value, marks)} />
+        <ValueCell course={course} value={value} host={host} label={markText(value)} />
       ))}
-      {isSettled && <b class={memberNames(variable, left) && "member"}>{variable.nameOf(left.min)}</b>}
+      {isSettled && <b class={memberNames(variable, left) && "member"}>{valueText(left.min)}</b>}
       {marks.length === 0 && <span class={left.size === 1 ? "single" : undefined}>{domainText(left, 18)}</span>}
       {marks.length === 0 && <Track course={course} scale={scale} host={host} />}
     </span>

@@ -1,8 +1,9 @@
+import { type Element, elementsOf } from "../arrays";
 import type { Scene, Variable } from "../view";
 
 export interface Group {
   title: string;
-  variables: readonly Variable[];
+  variables: readonly Element[];
   /** How many indexes each variable has. 0 for variables that are in no array. */
   dimensions: number;
   /** The compiler or the solver has made them, and the user has not named them. */
@@ -15,22 +16,24 @@ const isPart = (name: string) => /^\{(\S+ in \p{L}[^\s#]*|(occurs|deopt)\([^\s()
 const isNamed = ({ name }: Variable) =>
   isPart(name) || (/^([\p{L}_][\p{L}\p{N}_]*(#\d+)?|'.*')$/u.test(name) && !/^(fdvar_\d+|X_INTRODUCED_\d+_)$/.test(name));
 
-const byIndex = (a: Variable, b: Variable) => a.index.reduce((order, index, i) => order || Number(index) - Number(b.index[i]) || 0, 0);
+const isIntroducedArray = (array: string) => array.startsWith("X_INTRODUCED_");
+
+export const isUsers = (variable: Variable) => (variable.array ? !isIntroducedArray(variable.array) : isNamed(variable));
 
 /** The user's arrays, then the user's other variables, then the rest. */
-export function groupsOf({ arrays, variables }: Scene): Group[] {
-  const groups: Group[] = [...arrays].map(([title, items]) => {
+export function groupsOf(scene: Scene): Group[] {
+  const groups: Group[] = elementsOf(scene).map(([title, items]) => {
     const dimensions = items[0].index.length;
     const isRegular =
       items.every(({ index }) => index.length === dimensions) && new Set(items.map(({ name }) => name)).size === items.length;
     return {
       title,
-      variables: items.toSorted(byIndex),
+      variables: items,
       dimensions: isRegular ? dimensions : 0,
-      introduced: title.startsWith("X_INTRODUCED_"),
+      introduced: isIntroducedArray(title),
     };
   });
-  const loose = variables.filter(({ array }) => !array);
+  const loose = scene.variables.filter(({ array }) => !array);
   groups.push({ title: groups.length > 0 ? "Other variables" : "Variables", variables: loose.filter(isNamed), dimensions: 0 });
   groups.push({
     title: "Introduced variables",

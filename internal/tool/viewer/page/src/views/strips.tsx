@@ -1,12 +1,13 @@
 // One variable's domain as a row of values, or as intervals on a track.
 
+import type { Element } from "../arrays";
 import { domainText, interval, memberNames } from "../values";
-import type { Domain, Host, Value, Variable } from "../view";
+import type { Domain, Host, Value } from "../view";
 import { classes } from "../words";
 
 /** A variable's values, from what it had at first to what it has. */
 export interface Course {
-  variable: Variable;
+  variable: Element;
   declared: Domain;
   /** At the start of the node. */
   recent: Domain;
@@ -15,6 +16,10 @@ export interface Course {
   removed: Domain;
   /** The explanation of the current step names it. */
   isCited?: boolean;
+  /** It is shown as part of a solution, without the steps that led there. */
+  isSolved?: boolean;
+  /** Of the task that it is the start of. */
+  duration?: number;
 }
 
 function stateOf({ declared, recent, left, removed }: Course, value: Value) {
@@ -45,8 +50,7 @@ export function ValueCell({
   label?: string;
 }) {
   const state = stateOf(course, value);
-  const member = memberNames(course.variable, interval(value, value));
-  const words = `${course.variable.name} ${STATE_WORDS[state]} ${value}${member && ` (${member})`}`;
+  const words = `${course.variable.name} ${STATE_WORDS[state]} ${course.variable.nameOf(value)}`;
   if (state === "never") return <span class="value never" />;
   if (state === "left" || state === "fixed") {
     return (
@@ -60,7 +64,7 @@ export function ValueCell({
       class={`value ${state}`}
       title={`${words}. Why?`}
       tabIndex={state === "now" ? 0 : -1}
-      onClick={() => host.why(course.variable, value)}
+      onClick={() => host.why(course.variable.standsFor ?? course.variable, value)}
     >
       {label}
     </button>
@@ -85,7 +89,7 @@ export function Track({ course, scale, host, cited }: { course: Course; scale: D
         if (!asks) return <span class={`piece ${kind} ${ends}`} style={style} />;
         const ask = ({ offsetX, currentTarget, detail }: MouseEvent) => {
           const along = Math.floor((offsetX / (currentTarget as HTMLElement).offsetWidth) * piece.size);
-          host.why(variable, detail > 0 && typeof low === "number" && piece.has(low + along) ? low + along : low);
+          host.why(variable.standsFor ?? variable, detail > 0 && typeof low === "number" && piece.has(low + along) ? low + along : low);
         };
         return (
           <button
@@ -115,7 +119,7 @@ export function DomainText({ course: { variable, left, removed, declared } }: { 
   return (
     <span class="domain-text" title={String(left)}>
       {memberNames(variable, left) || domainText(left, 22)}
-      {lost.size > 0 && (domainText(left, 22) + lost).length < 26 && <del>{String(lost)}</del>}
+      {lost.size > 0 && (domainText(left, 22) + lost).length < 26 && <del>{memberNames(variable, lost) || String(lost)}</del>}
     </span>
   );
 }

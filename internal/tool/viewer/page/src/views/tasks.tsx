@@ -1,8 +1,9 @@
 import type { Action } from "../action";
-import { interval, isCompound, isList, leavesOf, nameOf, numberOf, partsOf } from "../values";
-import type { Leaf, Term } from "../view";
+import { domainText, interval, nameOf, numberOf, partsOf } from "../values";
+import type { Leaf } from "../view";
 import { classes, clipped, counted } from "../words";
 import type { Picture } from "./picture";
+import { fieldsOf } from "./roles";
 
 interface Task {
   start: Leaf;
@@ -18,19 +19,6 @@ interface Step {
   from: number;
   to: number;
   height: number;
-}
-
-/** The start, duration and demand of each task, from lists of each or from a list of records. */
-function fieldsOf(term: Term): Leaf[][] {
-  const [first, ...rest] = partsOf(term);
-  const lists = rest.filter(isList);
-  const isCumulative = isCompound(term) && term.functor.includes("cumulative");
-  return partsOf(first).map((item, i) => {
-    const record = partsOf(item);
-    const fields =
-      record.length > 0 ? [record[0], record[1], isCumulative ? record[3] : 1] : [item, lists[0]?.[i], isCumulative ? lists[1]?.[i] : 1];
-    return fields.map((field) => leavesOf(field ?? 0)[0] ?? 0);
-  });
 }
 
 function tasksOf(action: Action): Task[] {
@@ -66,6 +54,44 @@ function profileOf(action: Action, tasks: readonly Task[]): Step[] {
   });
 }
 
+/** Work that must be done within a window, and that is more than the window holds. */
+interface Overload {
+  /** Each task's part of it: its energy, or its duration if the tasks run one at a time. */
+  parts: { task: Task; amount: number }[];
+  total: number;
+  available: number;
+  isSequence: boolean;
+}
+
+/** The compulsory parts do not show such a failure, since the tasks can still move within the window. */
+function overloadOf(action: Action, involved: readonly Task[], [from, to]: number[], capacity: number): Overload | undefined {
+  const isSequence = action.method?.method === "overload_check";
+  if (!isSequence && action.method?.method !== "energy_overload") return undefined;
+  const inside = ({ earliest, latest, duration }: Task) =>
+    Math.max(Math.min(duration, to - from, earliest + duration - from, to - latest), 0);
+  const parts = involved.map((task) => ({ task, amount: inside(task) * (isSequence ? 1 : task.demand) }));
+  const total = parts.reduce((sum, { amount }) => sum + amount, 0);
+  const available = (to - from) * (isSequence ? 1 : capacity);
+  return total > available ? { parts, total, available, isSequence } : undefined;
+}
+
+function overloadText({ parts, total, available, isSequence }: Overload, [from, to]: number[], capacity: number): string {
+  const sum = parts.length > 1 && parts.length <= 8 ? `${parts.map(({ amount }) => amount).join(" + ")} = ${total}` : total;
+  return isSequence
+    ? `No two of these tasks fit side by side. They last ${sum}, but from ${from} to ${to} there is time for ${available}.`
+    : `From ${from} to ${to} these tasks need ${sum} of the resource, which has ${to - from} × ${capacity} = ${available}.`;
+}
+
+const earliestRun = ({ earliest, duration, demand }: Task): Step => ({ from: earliest, to: earliest + duration, height: demand });
+
+function failureText(action: Action, tooTall: Task | undefined, subject: Task | undefined, profile: readonly Step[], capacity: number) {
+  if (tooTall) return `The task ${nameOf(tooTall.start)} alone takes ${tooTall.demand}, and the limit is ${capacity}.`;
+  const excess = profile.find(({ height }) => height > capacity);
+  if (excess) return `At time ${excess.from} the tasks that must run take ${excess.height}, and the limit is ${capacity}.`;
+  if (!subject || action.after(subject.start).size > 0) return undefined;
+  return `${nameOf(subject.start)} must be in ${domainText(action.before(subject.start), 30)}, and the violet tasks leave it no room there.`;
+}
+
 /** The times that the picture spans: around the window and what is pruned, since a task's far bound would dwarf those. */
 function periodOf(action: Action, tasks: readonly Task[], window: number[] | undefined): [number, number] {
   const reach = tasks.flatMap(({ earliest, latest, duration }) => [earliest, earliest + duration, latest + duration]);
@@ -82,6 +108,27 @@ function ticksOf(from: number, to: number, most: number): number[] {
   return Array.from({ length: Math.floor(to / gap) - Math.ceil(from / gap) + 1 }, (_, i) => (Math.ceil(from / gap) + i) * gap);
 }
 
+type Box = Record<"x" | "y" | "width" | "height", number>;
+
+/** The tasks' work end to end, or in layers across the window. The box is that of the work between two amounts. */
+function PackedWork({ overload, box }: { overload: Overload; box: (low: number, high: number, demand: number) => Box }) {
+  let done = 0;
+  return (
+    <>
+      {overload.parts.map(({ task: { start, demand }, amount }) => {
+        const [low, high] = [done, (done += amount)];
+        return (
+          <g>
+            <title>{`${nameOf(start)}: ${amount}`}</title>
+            <rect class="load packed" {...box(low, high, demand)} />
+            {high > overload.available && <rect class="load over excess" {...box(Math.max(low, overload.available), high, demand)} />}
+          </g>
+        );
+      })}
+    </>
+  );
+}
+
 /** A lane for each task, over the profile of the resource. */
 export const tasksPicture: Picture = (action, host) => {
   const [capacityInfo] = action.info("capacity");
@@ -89,12 +136,14 @@ export const tasksPicture: Picture = (action, host) => {
   const all = tasksOf(action);
   const involved = all.filter(({ isCited, isTarget }) => isCited || isTarget);
   const window = action.info("window").map(({ info }) => partsOf(info!.value).map(numberOf))[0];
-  const [from, to] = periodOf(action, involved, window);
+  const capacity = numberOf(capacityInfo.info!.value);
+  const overload = window && overloadOf(action, involved, window, capacity);
+  const [from, to] = periodOf(action, involved, overload?.isSequence ? [window[0], window[0] + overload.total] : window);
   if (!Number.isFinite(from + to)) return undefined;
 
   const [PROFILE, AXIS, CAPTION] = [Math.min(Math.max(host.height * 0.24, 40), 110), 18, 34];
   const room = host.height - PROFILE - AXIS - CAPTION - 10;
-  const others = all
+  const others = (overload ? [] : all)
     .filter((task) => !involved.includes(task) && task.earliest < to && from < task.latest + task.duration)
     .slice(0, Math.max(Math.floor(room / 15) - involved.length, 0));
   const tasks = all.filter((task) => involved.includes(task) || others.includes(task));
@@ -103,10 +152,17 @@ export const tasksPicture: Picture = (action, host) => {
   const x = (time: number) => left + ((host.width - left - 10) * (Math.min(Math.max(time, from), to) - from)) / (to - from);
   const between = (start: number, end: number) => ({ x: x(start), width: Math.max(x(end) - x(start), 0) });
 
-  const capacity = numberOf(capacityInfo.info!.value);
-  const profile = profileOf(action, all);
+  const tooTall = action.fails ? involved.find(({ demand }) => demand > capacity) : undefined;
+  const profile = overload ? [] : tooTall ? [earliestRun(tooTall)] : profileOf(action, all);
   const subject = tasks.find(({ isTarget }) => isTarget);
-  const floor = tasks.length * lane + 10 + PROFILE;
+  const failure = !action.fails
+    ? undefined
+    : overload
+      ? overloadText(overload, window, capacity)
+      : failureText(action, tooTall, subject, profile, capacity);
+  // The other rules fail on the order of the tasks, and a profile that fits would say the opposite.
+  const showsResource = !action.fails || overload !== undefined || action.info("profile").length > 0;
+  const floor = tasks.length * lane + 10 + (showsResource ? PROFILE : 0);
   // The subject cannot be in the window: it is drawn on top of what must run there.
   const loadOfOthers = (step: Step) =>
     step.height - (subject && subject.latest <= step.from && step.to <= subject.earliest + subject.duration ? subject.demand : 0);
@@ -117,10 +173,12 @@ export const tasksPicture: Picture = (action, host) => {
     Number.isFinite(capacity) ? capacity : 1,
     ...profile.map(({ height }) => height),
     overflows ? base + subject!.demand : 1,
+    overload && !overload.isSequence ? (capacity * overload.total) / overload.available : 1,
   );
   const y = (height: number) => floor - (PROFILE * height) / peak;
   return (
     <figure>
+      {failure && <p class="failing">{failure}</p>}
       <svg class="tasks" width={host.width} height={floor + AXIS} role="img" aria-label="The tasks and the resource profile">
         <pattern id="hatch" width={5} height={5} patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
           <rect width={2.2} height={5} />
@@ -158,7 +216,7 @@ export const tasksPicture: Picture = (action, host) => {
             </g>
           );
         })}
-        {profile.map((step) => (
+        {(showsResource ? profile : []).map((step) => (
           <rect
             class={classes("load", step.height > capacity && "over")}
             {...between(step.from, step.to)}
@@ -169,8 +227,18 @@ export const tasksPicture: Picture = (action, host) => {
         {overflows && (
           <rect class="lost" {...between(window[0], window[1])} y={y(base + subject!.demand)} height={floor - y(subject!.demand)} />
         )}
+        {overload && (
+          <PackedWork
+            overload={overload}
+            box={(low, high, demand) => {
+              if (overload.isSequence) return { ...between(window[0] + low, window[0] + high), y: y(demand), height: floor - y(demand) };
+              const [bottom, top] = [low, high].map((energy) => y(energy / (window[1] - window[0])));
+              return { ...between(window[0], window[1]), y: top, height: bottom - top };
+            }}
+          />
+        )}
         <line class="ground" x1={left} x2={x(to)} y1={floor} y2={floor} />
-        {Number.isFinite(capacity) && (
+        {showsResource && Number.isFinite(capacity) && (
           <g class="capacity">
             <line x1={left} x2={x(to)} y1={y(capacity)} y2={y(capacity)} />
             <text x={left - 6} y={y(capacity) + 2}>
@@ -180,8 +248,10 @@ export const tasksPicture: Picture = (action, host) => {
         )}
       </svg>
       <figcaption>
-        {window && <b>{`The window is from ${window[0]} to ${window[1]}. `}</b>}
-        Solid must run, a line is a task's length, and hatched is ruled out.
+        {window && !overload && <b>{`The window is from ${window[0]} to ${window[1]}. `}</b>}
+        {overload
+          ? "Their work is packed into the window, and red does not fit."
+          : "Solid must run, a line is a task's length, and hatched is ruled out."}
         {all.length > tasks.length && ` ${counted(all.length - tasks.length, "other task")} not shown.`}
       </figcaption>
     </figure>
