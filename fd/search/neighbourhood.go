@@ -63,6 +63,7 @@ func (s *Search) openNeighbourhoods() {
 	f.surveyed = true
 	if s.relaxed != nil {
 		f.open(strategy{tactic: byGivenOrder, plain: !s.learns, around: asGiven}, givenShare)
+		f.accounts[len(f.accounts)-1].debt = 0 // It was asked for, so it goes first.
 	}
 	if f.unopened == 0 {
 		return
