@@ -17,6 +17,7 @@ const (
 	byGivenOrder
 	byWeights
 	byCores
+	byDiving
 	tacticCount
 )
 
@@ -34,7 +35,7 @@ func (st strategy) name() string {
 	case st.plain && st.tactic == byWeights:
 		return "plain search"
 	}
-	return [tacticCount]string{"activity", "given order", "weighted degree", "cores"}[st.tactic]
+	return [tacticCount]string{"activity", "given order", "weighted degree", "cores", "dives"}[st.tactic]
 }
 
 const (
@@ -57,25 +58,25 @@ type account struct {
 }
 
 // A temperament is how a worker shares out its work at first.
-type temperament struct{ activity, givenOrder, weights, cores, plain, neighbourhoods float64 }
+type temperament struct{ activity, givenOrder, weights, cores, plain, dives, neighbourhoods float64 }
 
 // temperament gives workers different strengths. Each has some complete search, so any of them may end the run.
 func (s *Search) temperament() temperament {
 	team := []temperament{
 		{activity: 2, givenOrder: 1, cores: 0.4, neighbourhoods: 0.6},
-		{activity: 0.3, weights: 1, plain: 0.5, neighbourhoods: 2.5},
+		{activity: 0.3, weights: 1, plain: 0.5, dives: 0.6, neighbourhoods: 2.5},
 		{activity: 0.3, givenOrder: 2, neighbourhoods: 0.3},
-		{activity: 0.2, weights: 0.2, neighbourhoods: 4},
+		{activity: 0.2, weights: 0.2, dives: 1, neighbourhoods: 4},
 		{activity: 0.5, cores: 2},
 		{weights: 2, plain: 1, neighbourhoods: 0.3},
 		{activity: 1},
-		{givenOrder: 0.2, weights: 0.2, neighbourhoods: 4},
+		{givenOrder: 0.2, weights: 0.2, dives: 1, neighbourhoods: 4},
 	}
 	switch {
 	case !s.isFree && (s.member == nil || s.member.number == 0):
 		return temperament{givenOrder: 1}
 	case s.member == nil:
-		return temperament{activity: 2, givenOrder: 1, weights: 1, cores: 0.4, plain: 0.5, neighbourhoods: 2}
+		return temperament{activity: 2, givenOrder: 1, weights: 1, cores: 0.4, plain: 0.5, dives: 0.7, neighbourhoods: 2}
 	case !s.isFree:
 		return team[(s.member.number-1)%len(team)]
 	}
@@ -100,6 +101,7 @@ func (s *Search) openAccounts() {
 	f.open(strategy{tactic: byActivity}, t.activity)
 	f.open(strategy{tactic: byCores}, t.cores)
 	f.open(strategy{tactic: byWeights, plain: true}, t.plain)
+	f.open(strategy{tactic: byDiving, plain: plain}, t.dives)
 	f.account = f.accounts[0]
 	if improves {
 		f.unopened = t.neighbourhoods

@@ -32,6 +32,7 @@ type portfolio struct {
 	// assumed has the decisions that the run begins with: the costs at their best, or what a neighbourhood keeps.
 	assumed                []fd.Decision
 	solutions              int // Counted only without an objective.
+	dives                  int
 	enumerates             bool
 	usualGain, usualEffort float64 // Sums over the solutions, in which the older ones fade.
 	probe                  probe
@@ -126,7 +127,7 @@ func (s *Search) endRun(improved bool) {
 		s.learner.Discount(f.finding.FirstNode)
 	case f.tactic == byCores:
 		f.cores.endRun()
-	case f.plain && !improved:
+	case f.plain && f.tactic != byDiving && !improved:
 		f.limit *= plainGrowth
 		f.weighPlainSearch()
 	}
@@ -165,6 +166,8 @@ func (s *Search) startStrategy() {
 		s.beginNeighbourhood()
 	case f.tactic == byCores:
 		s.chooseAssumptions()
+	case f.tactic == byDiving:
+		f.dives, s.restarts.patience = f.dives+1, diveFailures
 	case f.plain:
 		s.restarts.patience = saturate(f.limit)
 	}
@@ -185,6 +188,7 @@ func (s *Search) noteFreeSolution() {
 	if o != nil {
 		s.noteFinding(false, o.best)
 		s.rememberBest()
+		f.stopDiving()
 		f.probe.noteMerit(o.merit(o.best), s.restarts.run, f.around == shared)
 		return
 	}
@@ -224,6 +228,9 @@ func (s *Search) decideFreely() (fd.Decision, bool) {
 		if d, due := f.probe.decide(s.objective); due {
 			return d, true
 		}
+	}
+	if f.tactic == byDiving && s.first < len(s.vars) {
+		return s.dive(), true
 	}
 	if f.tactic != byActivity && f.tactic != byCores {
 		return fd.Decision{}, false

@@ -135,3 +135,18 @@ func TestAStoppedTeamYieldsTheBestSolutionOfAnyWorker(t *testing.T) {
 		t.Error("the lead has always had the best itself")
 	}
 }
+
+func TestADiveFindsTheSolutionThatLiesAtTheOtherEnd(t *testing.T) {
+	store := fd.NewStore(fd.Options{})
+	roomy, pigeons := store.Int("roomy", 0, 1), store.Ints("pigeon", 20, 1, 20)
+	for i, x := range pigeons {
+		store.Post(c.Le(x, c.Add(roomy, 19)))
+		for _, y := range pigeons[:i] {
+			store.Post(c.Ne(x, y))
+		}
+	}
+	_, err := search.Best(within(t, store, 20_000), store, append([]fd.Var{roomy}, pigeons...), search.Free())
+	if err != nil || solutionsOf(store, "dives") != 1 {
+		t.Errorf("%v: %+v", err, store.Stats().Strategies)
+	}
+}

@@ -307,11 +307,16 @@ func (s *Search) decide() (fd.Decision, *phase) {
 	if s.first == len(s.vars) {
 		return fd.Decision{Var: o.x, Value: s.value(o.x, o.bestFirst)}, nil
 	}
+	p := s.phaseAtHand()
+	return s.split(s.pick(p), p), p
+}
+
+// phaseAtHand returns that of the first open variable.
+func (s *Search) phaseAtHand() *phase {
 	for s.first >= s.phases[s.phase].end {
 		s.phase++
 	}
-	p := &s.phases[s.phase]
-	return s.split(s.pick(p), p), p
+	return &s.phases[s.phase]
 }
 
 func isValue(value int64) bool { return blocks.MinValue <= value && value <= blocks.MaxValue }
