@@ -13,7 +13,7 @@ const diveFailures = 20
 
 // dive returns the next decision of a dive. It goes through the orders, with the variables as given and then by their weights.
 func (s *Search) dive() fd.Decision {
-	orders, turn := [...]Order{Down, Up, RandomValue, Middle}, s.free.dives+s.member.numberOrZero()
+	orders, turn := [...]Order{Down, Up, RandomValue, Middle}, s.free.dives-1+s.member.numberOrZero()
 	p := s.phaseAtHand()
 	x, how := s.vars[s.first], phase{choice: p.choice, order: orders[turn%len(orders)]}
 	if turn/len(orders)%2 == 1 {
