@@ -3,23 +3,14 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
-	"github.com/demonscope/demonscope/explain"
-	"github.com/demonscope/demonscope/fd/search"
 	"github.com/demonscope/demonscope/internal/frontend/driver"
-	"github.com/demonscope/demonscope/internal/frontend/ending"
 	"github.com/demonscope/demonscope/internal/tool/why"
 	"github.com/demonscope/demonscope/internal/tool/whynot"
-	"github.com/demonscope/demonscope/internal/tracing/branch"
 )
-
-// lastNode stands for whichever node a run ends with.
-const lastNode = math.MaxInt64
 
 func whyCommand() *cobra.Command {
 	var q question
@@ -52,10 +43,8 @@ node is derived, and from which lines.`,
 				return errors.New("give the failed node whose nogood you mean, as in: nogood --node 12")
 			}
 			return q.ask(command, paths, func(ctx context.Context, front driver.Driver) error {
-				answer, err := q.answerWhy(ctx, front, text, node)
-				if ending.WasStopped(err) {
-					return fmt.Errorf("%w before the claim could be judged", err)
-				} else if err != nil {
+				answer, err := why.AtNode(ctx, &q.Settings, front, text, node)
+				if err != nil {
 					return err
 				}
 				if whynot.IsOpen(answer) {
@@ -74,28 +63,9 @@ node is derived, and from which lines.`,
 	q.registerSpanFlags(command.Flags())
 	command.Flags().Var(&valueFlag{"0", func(text string) error {
 		if text == "last" {
-			text = strconv.FormatInt(lastNode, 10)
+			text = strconv.FormatInt(why.LastNode, 10)
 		}
-		return integerFlag(&node, 0, lastNode).Set(text)
+		return integerFlag(&node, 0, why.LastNode).Set(text)
 	}}, "node", "judge the claim at the end of search node `N`, or of the last; 0 is before the search")
 	return command
-}
-
-func (q *question) answerWhy(ctx context.Context, front driver.Driver, text string, node int64) (*explain.Answer, error) {
-	model := func() explain.Model {
-		q.Enter("explain")
-		q.EnterPhase = nil // The runs that explain are not the trace's.
-		return driver.Muted(front)
-	}
-	if node == lastNode {
-		_, last, err := branch.Find(ctx, driver.Muted(front), node)
-		if err != nil && !errors.Is(err, search.ErrNoSolution) {
-			return nil, err
-		}
-		node = last
-	}
-	if why.AsksForNogood(text) {
-		return explain.Derive(ctx, model(), node)
-	}
-	return why.Ask(ctx, front, text, func(claim explain.Claim) (*explain.Answer, error) { return explain.Why(ctx, model(), claim, node) })
 }

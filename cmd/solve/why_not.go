@@ -12,8 +12,7 @@ import (
 
 func whyNotCommand() *cobra.Command {
 	var q question
-	var asked whynot.Question
-	var from string
+	var asked whynot.Command
 	command := &cobra.Command{
 		Use:   "why-not MODEL WISH",
 		Short: "Say what forbids a wish, or what granting it would change and cost",
@@ -25,18 +24,13 @@ A wish is a claim such as 'q[3] = 5', several parted by commas, or for MiniZinc 
 Boolean expression. At the time limit or at Ctrl-C, what is known is printed.`,
 		Example: `  solve why-not examples/queens.mzn -D n=8 'queen[3] = 3'
   solve why-not examples/queens.pl -g 'queens(6, Rows), label(Rows)' 'Rows[1] = 1'`,
-		RunE: func(command *cobra.Command, args []string) (err error) {
+		RunE: func(command *cobra.Command, args []string) error {
 			var paths []string
 			if paths, asked.Wish = whynot.SplitArguments(args, command.Flags().Changed("goal")); len(asked.Wish) == 0 {
 				return errors.New(`give a model and a wish, such as: solve why-not examples/queens.mzn -D n=8 'queen[3] = 3'`)
 			}
 			return q.ask(command, paths, func(ctx context.Context, _ driver.Driver) error {
-				if from != "" {
-					if asked.FromFile, err = q.loader().LoadFile(ctx, from, q.files.Language); err != nil {
-						return err
-					}
-				}
-				verdict, err := whynot.AskAloud(ctx, q.Settings, q.files, asked)
+				verdict, err := asked.Answer(ctx, q.Settings, q.files, q.loader())
 				if err != nil {
 					return err
 				}
@@ -47,7 +41,5 @@ Boolean expression. At the time limit or at Ctrl-C, what is known is printed.`,
 	q.register(command, "all-solutions", "num-solutions")
 	q.registerFormat(command)
 	asked.Register(command.Flags())
-	command.Flags().StringVar(&from, "from", "", "be near the solution in `FILE`, not the one that the model finds")
-	command.Flags().StringSliceVar(&asked.Compare, "compare", nil, "count only the changes of these variables or arrays (`NAMES`)")
 	return command
 }

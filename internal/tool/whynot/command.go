@@ -7,6 +7,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/spf13/pflag"
+
 	"github.com/demonscope/demonscope/explain"
 	"github.com/demonscope/demonscope/internal/base/terminal"
 	"github.com/demonscope/demonscope/internal/frontend/driver"
@@ -37,8 +39,32 @@ func Asker(settings *driver.Settings, files modelfile.Files) func(context.Contex
 	}
 }
 
-// AskAloud is [Ask] for someone who waits at a terminal. Once it has taken long, it says what is known at each stage.
-func AskAloud(ctx context.Context, settings driver.Settings, files modelfile.Files, question Question) (*explain.Verdict, error) {
+// A Command is a question as a command line puts it.
+type Command struct {
+	Question
+	fromPath string
+}
+
+// Register adds the flags of solve why-not.
+func (c *Command) Register(flags *pflag.FlagSet) {
+	c.Options.Register(flags)
+	flags.StringVar(&c.fromPath, "from", "", "be near the solution in `FILE`, not the one that the model finds")
+	flags.StringSliceVar(&c.Compare, "compare", nil, "count only the changes of these variables or arrays (`NAMES`)")
+}
+
+// Answer reads the solution that a flag names, and asks.
+func (c *Command) Answer(ctx context.Context, settings driver.Settings, files modelfile.Files, loader modelfile.Loader) (_ *explain.Verdict, err error) {
+	if c.fromPath != "" {
+		c.FromFile, err = loader.LoadFile(ctx, c.fromPath, files.Language)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return askAloud(ctx, settings, files, c.Question)
+}
+
+// askAloud is [Ask] for someone who waits at a terminal. Once it has taken long, it says what is known at each stage.
+func askAloud(ctx context.Context, settings driver.Settings, files modelfile.Files, question Question) (*explain.Verdict, error) {
 	const patience = 5 * time.Second
 	var stage atomic.Pointer[string]
 	question.Stage = func(text string) {

@@ -225,11 +225,12 @@ func (m *model) checkForbidden(verdict *explain.Verdict) error {
 	for _, c := range verdict.Diagnosis.Conflicts[0].Constraints {
 		lines = append(lines, c.Origin.Line)
 	}
-	if len(without(lines, m.lines()...)) > 0 || m.granting(lines) != nil || slices.ContainsFunc(lines, func(line int) bool { return m.granting(without(lines, line)) == nil }) {
+	switch {
+	case len(without(lines, m.lines()...)) > 0 || m.granting(lines) != nil || slices.ContainsFunc(lines, func(line int) bool { return m.granting(without(lines, line)) == nil }):
 		return fmt.Errorf("lines %v are no minimal set that forbids the wish", lines)
-	} else if len(lines) == 0 {
+	case len(lines) == 0:
 		return nil
-	} else if verdict.Diagnosis.Repair == nil {
+	case verdict.Diagnosis.Repair == nil:
 		return fmt.Errorf("lines %v have no repair", lines)
 	}
 	for _, c := range verdict.Diagnosis.Repair.Drop {

@@ -193,12 +193,13 @@ func (q *inquiry) givenSolution(ctx context.Context, s *subject) (*wish.Solution
 // priced gives some values the best cost of any solution that has them. If they are all that a trace has, it adds the variables that a compiler has dropped.
 func (s *subject) priced(ctx context.Context, given *wish.Solution, fromTrace bool) (*wish.Solution, error) {
 	whole, err := s.plain(ctx, wish.Request{Aim: wish.Cheapest, From: given, MaxChanges: new(int64(0))})
-	if errors.Is(err, search.ErrNoSolution) {
+	switch {
+	case errors.Is(err, search.ErrNoSolution):
 		s.notes = append(s.notes, "The values that it is compared with are not a solution of the model, so some would have to change without the wish too.")
 		return given, nil
-	} else if whole != nil && fromTrace {
+	case whole != nil && fromTrace:
 		return whole, err
-	} else if whole != nil {
+	case whole != nil:
 		given.Cost, given.Maximize = whole.Cost, whole.Maximize
 	}
 	return given, err
