@@ -86,7 +86,7 @@ func (c *consideration) reason(ctx context.Context, forbidding []blocks.Constrai
 			c.takesSearch = err == nil
 			return nil, ctx.Err()
 		}
-		return []*Answer{fromTheWish(answer, when)}, nil
+		return []*Answer{c.fromTheWish(answer, when)}, nil
 	}
 	history := &pausedHistory{}
 	store, err := c.Confined(ctx, forbidding, fd.Options{Handler: history})
@@ -97,7 +97,7 @@ func (c *consideration) reason(ctx context.Context, forbidding []blocks.Constrai
 	var answers []*Answer
 	record := func(when string) {
 		if answer, err := history.Why(Claim{}); err == nil && answer.Holds {
-			answers = append(answers, fromTheWish(answer, when))
+			answers = append(answers, c.fromTheWish(answer, when))
 		}
 	}
 	if store.Failed() {
@@ -119,21 +119,33 @@ func (c *consideration) reason(ctx context.Context, forbidding []blocks.Constrai
 	return answers, store.Err()
 }
 
-// fromTheWish has a chain begin at what the wish and the case state outright, without the steps by which they were posted.
-func fromTheWish(answer *Answer, when string) *Answer {
+// fromTheWish has a chain begin at what the wish and the case state outright. It leaves out the steps by which
+// they were posted, and cites the wish as the user wrote it.
+func (c *consideration) fromTheWish(answer *Answer, when string) *Answer {
 	answer.When = when
+	written := &blocks.Constraint{Term: blocks.Atom(wish.File), Origin: blocks.Origin{File: wish.File, Line: 1}, Label: blocks.Label{Text: c.Text}}
 	outright := map[*Step]bool{}
 	var visit func(step *Step) bool
 	visit = func(step *Step) bool {
 		if is, known := outright[step]; known {
 			return is
 		}
-		is := step.Constraint.Origin.File == wish.File && step.Ground != WipeOut && step.Constraint.Label.Name != caseName
+		isWished := step.Constraint.Origin.File == wish.File && step.Ground != WipeOut
+		isCase := isWished && step.Constraint.Label.Name == caseName
+		is := isWished && !isCase
 		for _, premise := range step.Premises {
 			is = visit(premise) && is
 		}
-		if step.Constraint.Label.Name == caseName && step.Ground != WipeOut || is {
+		if is || isCase {
 			step.Ground, step.Reason, step.Premises = Supposition, "", nil
+		} else if isWished {
+			own := slices.DeleteFunc(slices.Clone(step.Premises), func(p *Step) bool { return outright[p] && isIntroduced(p.Variable) })
+			if len(own) < len(step.Premises) {
+				step.Premises, step.Reason = own, factsOf(own)
+			}
+		}
+		if isWished && !isCase {
+			step.Constraint = written
 		}
 		outright[step] = is
 		return is

@@ -40,8 +40,8 @@ func (m *Machine) each(t Term, items []Term) retry {
 func defineControl(m *Machine) {
 	m.core("=", 2, func(m *Machine, args []Term) bool { return m.unify(args[0], args[1]) })
 	m.core("throw", 1, throw)
-	m.core("halt", 0, func(*Machine, []Term) bool { panic(stop{Halt{}}) })
-	m.core("halt", 1, func(_ *Machine, args []Term) bool { panic(stop{Halt{int(needInt(args[0]))}}) })
+	m.core("halt", 0, func(m *Machine, _ []Term) bool { return m.halt(0) })
+	m.core("halt", 1, func(m *Machine, args []Term) bool { return m.halt(int(needInt(args[0]))) })
 	m.nondeterministic("between", 3, between)
 	m.core("op", 3, defineOperators)
 	m.nondeterministic("current_op", 3, func(m *Machine, args []Term) retry {

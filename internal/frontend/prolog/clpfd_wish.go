@@ -74,8 +74,20 @@ func (m *Machine) acceptsAnswer() bool {
 	if m.wishing.run == nil {
 		return true
 	}
+	// Called as a goal, the wish wakes those that wait on its variables.
+	if !m.once(compound(",", compound("$before_search", atom("none")), atom("true"))) {
+		return false
+	}
 	m.beforeStoreChange()
-	return m.callWish() && m.outsideProgram(m.wishing.run.Answers)
+	return m.outsideProgram(m.wishing.run.Answers)
+}
+
+// halt ends the run. Under a wish it is the program's answer or its giving up, and it fails unless the wish is granted.
+func (m *Machine) halt(status int) bool {
+	if run := m.wishing.run; run != nil && (status != 0 && run.Wishes || !m.acceptsAnswer()) {
+		return false
+	}
+	panic(stop{Halt{status}})
 }
 
 // outsideProgram keeps what work posts from passing for a part of the search that is at work.

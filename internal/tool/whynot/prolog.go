@@ -38,7 +38,7 @@ func (q *inquiry) prepareProlog(ctx context.Context) (*subject, error) {
 		return readAssignments(file, s.variables, model.Synonyms())
 	}
 	if program.JudgedAtSearch {
-		s.notes = append(s.notes, "No answer of the goal holds a solution, so this is about the constraints that the program has posted when it comes to search.")
+		s.notes = append(s.notes, "No answer of the goal holds a solution, so this is about the constraints that the program has posted when it comes to search, without its tests and delayed goals.")
 	}
 	return s, nil
 }
