@@ -111,3 +111,33 @@ func guesses(x fd.Var) (values []int64) {
 	}
 	return values
 }
+
+// hasStrayed reports whether a free search has decided on other variables than its own on the way to a
+// solution. A search within the loop over its solutions would then miss some of their completions.
+func (s *Search) hasStrayed() bool {
+	if s.free == nil || s.free.enumerates || s.completion == nil || s.solving {
+		return false
+	}
+	searched := make([]bool, s.indexBound())
+	for _, x := range s.vars {
+		searched[x.Index()] = true
+	}
+	return slices.ContainsFunc(s.stack, func(c choicePoint) bool {
+		x := c.tried.Var
+		return (x.Index() >= len(searched) || !searched[x.Index()]) && (s.objective == nil || x != s.objective.x)
+	})
+}
+
+// retraceOwn sets out for the solution at hand again, by way of the search's own variables.
+func (s *Search) retraceOwn() {
+	vars := slices.Clip(s.vars)
+	if s.objective != nil {
+		vars = append(vars, s.objective.x)
+	}
+	s.hints = mapped(vars, func(x fd.Var) fd.Decision { return fd.Decision{Var: x, Value: x.Min()} })
+	s.returnTo(0)
+	s.book()
+	f := s.free
+	s.floor, s.hinted, f.assumed = 0, 0, f.assumed[:0]
+	s.restarts.patience, f.runPatience, f.booked.Failures = 1, 1, -1 // No failure is to come, and no restart may.
+}

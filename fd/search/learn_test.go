@@ -158,6 +158,15 @@ type asker func(node int64) bool
 func (a asker) Enabled(node int64) bool { return a(node) }
 func (asker) Handle(blocks.Event) error { return nil }
 
+// In this model, activity finds the first solution by deciding on a variable that the search was not given.
+func TestASearchWithinAFreeOneFindsEveryCompletion(t *testing.T) {
+	const seed = 308633
+	m := newRandomModel(seed, fd.Options{})
+	if got, want := run(t, seed, m, drawLearning(seed)...), run(t, seed, m, search.FirstFail); !maps.Equal(got, want) {
+		t.Error("the completions differ")
+	}
+}
+
 func TestRecordingChangesNoLearning(t *testing.T) {
 	for seed := range eachSeed(12) {
 		asked, period := uint64(0), 1+seed%50

@@ -191,10 +191,14 @@ func (s *Search) advance() bool {
 		case s.assumed < len(s.assumptions):
 			sound = s.assume()
 		case s.solved():
-			if s.complete() && s.isNew() {
+			switch sound = s.complete(); {
+			case sound && s.hasStrayed():
+				s.retraceOwn()
+			case sound && s.isNew():
 				return true
+			default:
+				sound = false
 			}
-			sound = false
 		case s.first == len(s.vars) && s.objective.unbounded():
 			s.err = s.unbounded(s.objective.x)
 		case s.member != nil && s.mustPause():
