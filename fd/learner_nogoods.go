@@ -231,6 +231,9 @@ func (l *learner) compact() {
 			}
 			kept = append(kept, w)
 		}
+		if cap(kept) > 8*len(kept)+32 { // Otherwise each list would keep the most room that it has ever needed.
+			kept = slices.Clone(kept)
+		}
 		l.watches[p] = kept
 	}
 	for i := range l.events {
