@@ -66,7 +66,11 @@ func (b *bench) giveToGecode(row instance, solution, name string) (output string
 		return "", err
 	}
 	command := []string{"minizinc", "--solver", b.gecode(), "-t", "60000", "--output-mode", "dzn", "--output-objective", "--allow-multiple-assignments", data}
-	return printed(append(command, row.files...))
+	output, err = printed(append(command, row.files...))
+	if strings.Contains(output, "=====UNSATISFIABLE=====") { // Its own cumulative refuses some tasks of no duration, which MiniZinc's definition allows.
+		return printed(append(append(command, "-G", "std"), row.files...))
+	}
+	return output, err
 }
 
 // printed returns a command's standard output alone, without MiniZinc's warnings.
