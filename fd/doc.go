@@ -1,7 +1,7 @@
 // Package fd is the kernel of a finite-domain constraint solver that shows its work.
 //
 // To solve a model, make a [Store], declare variables with [Store.Int], post
-// constraints from package constraint, and enumerate with package search.
+// constraints from package constraint, and call search.Solve.
 // Pass a handler in [Options] to get the trace. [Store.Stats] counts wake-ups
 // and prunings whether or not anything is recorded.
 //
@@ -26,6 +26,9 @@
 //
 // The bounds of an open domain are [blocks.Inf] and [blocks.Sup]. One value can
 // be added to them safely; anything more needs a check.
+//
+// A [Var] lasts until an Undo goes back to before it was made, and a [Mark] serves
+// for one Undo. Using either for longer panics.
 //
 // A Store is for one goroutine. Separate stores share nothing.
 package fd

@@ -28,6 +28,20 @@ func Example() {
 	// [3 1 4 2] <nil>
 }
 
+func Example_solve() {
+	store := fd.NewStore(fd.Options{})
+	starts, end := store.Ints("start", 2, 0, 9), store.Int("end", 0, 9)
+	weld, paint := constraint.NewTask(starts[0], 3), constraint.NewTask(starts[1], 2)
+	store.Post(constraint.NoOverlap([]constraint.Task{weld, paint}))
+	store.Post(constraint.Maximum(end, []blocks.Term{weld.End(), paint.End()}))
+	store.Post(constraint.Soft("weld first", 4, constraint.Eq(starts[0], 0)))
+	store.Post(constraint.Soft("paint first", 1, constraint.Eq(starts[1], 0)))
+
+	result, err := search.Solve(context.Background(), store, search.Minimize(end))
+	fmt.Println(result.Status, result.Values(starts), result.Objective, result.Costs, err)
+	// Output: optimal [0 3] 6 map[paint first:1] <nil>
+}
+
 func Example_trace() {
 	writer, _ := blocks.NewWriter(os.Stdout, blocks.Text)
 	selector, _ := blocks.ParseSelector("constraint(#<) and (prune_because or prune)")
