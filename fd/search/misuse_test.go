@@ -146,9 +146,9 @@ func TestAStoreIsFreeAgainOnceASearchIsUndone(t *testing.T) {
 	mark := store.Mark()
 	search.New(store, xs).Next(t.Context())
 	store.Undo(mark)
-	for range search.Solutions(t.Context(), store, xs[:1]) {
-		if _, err := search.Best(t.Context(), store, xs); err != nil {
-			t.Errorf("a search within the loop of another: %v", err)
+	for _, outer := range search.Solutions(t.Context(), store, xs[:1]) {
+		if _, inner := search.Best(t.Context(), store, xs); outer != nil || inner != nil {
+			t.Errorf("a search within the loop of another: %v, %v", outer, inner)
 		}
 	}
 	if result, err := search.Solve(t.Context(), store, search.MaximizeExpr(constraint.SumOf(xs))); err != nil || result.Objective != 2 {
