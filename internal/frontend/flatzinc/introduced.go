@@ -105,6 +105,8 @@ func (n *namer) sourceOf(i int, f frame, isComparison, isUndefined bool) string 
 	if _, declared, isDeclaration := strings.Cut(text, ":"); isDeclaration && f.what() == "vd" {
 		name, _, _ := strings.Cut(declared, "=")
 		return withLoops(localName(strings.TrimSpace(name), inner), " with ", sc.loops, 0)
+	} else if strings.HasPrefix(f.what(), "id|") && strings.Contains(inner, "|il|") && strings.Count(inner, ";") == 1 { // An array's elements are made where it is first used.
+		return withLoops(localName(text, inner), " with ", sc.loops, 0)
 	} else if text == "" {
 		text = f.origin().String()
 	}
