@@ -215,14 +215,15 @@ func (t *tree) sourceOf(step *Step) string {
 		ObjectiveBound: "only a better solution will do", Nogood: "learnt before a restart", CycleMember: "part of the cycle",
 		Simplification: "used by the compiler",
 	}[step.Ground]
-	if step.Ground == Inference && step.Method != "" {
+	switch {
+	case step.Ground == Inference && step.Method != "":
 		how = "rule " + step.Method
 		if rule := step.Method + ": " + step.Rule; step.Rule != "" && !slices.Contains(t.rules, rule) {
 			t.rules = append(t.rules, rule)
 		}
-	} else if how == "" && step.Merged > 0 {
+	case how == "" && step.Merged > 0:
 		how = fmt.Sprintf("%d steps in one", step.Merged)
-	} else if how == "" {
+	case how == "":
 		how = "on posting"
 	}
 	return fmt.Sprintf("%v: %s  [%s]", c.Origin, t.texts[c], how)

@@ -104,9 +104,9 @@ func (n *namer) sourceOf(i int, f frame, isComparison, isUndefined bool) string 
 	inner, sc := innerPath(path, f), n.scopeOf(path)
 	if _, declared, isDeclaration := strings.Cut(text, ":"); isDeclaration && f.what() == "vd" {
 		name, _, _ := strings.Cut(declared, "=")
-		return withLoops(localName(strings.TrimSpace(name), inner), " with ", sc.loops, 0)
+		return sc.withLoops(localName(strings.TrimSpace(name), inner), " with ", 0)
 	} else if strings.HasPrefix(f.what(), "id|") && strings.Contains(inner, "|il|") && strings.Count(inner, ";") == 1 { // An array's elements are made where it is first used.
-		return withLoops(localName(text, inner), " with ", sc.loops, 0)
+		return sc.withLoops(localName(text, inner), " with ", 0)
 	} else if text == "" {
 		text = f.origin().String()
 	}
@@ -118,7 +118,7 @@ func (n *namer) sourceOf(i int, f frame, isComparison, isUndefined bool) string 
 	case isNegated(stagesOf(f, path)):
 		short = "not (" + short + ")"
 	}
-	loops := withLoops("", " with ", sc.loops, shown)
+	loops := sc.withLoops("", " with ", shown)
 	n.compares[i] = isComparison && short == text && loops == ""
 	return short + shorten(loops)
 }

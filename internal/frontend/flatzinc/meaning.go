@@ -165,14 +165,14 @@ func (n *namer) label(c *item, path, name string) blocks.Label {
 	case c.residual || isPlaced && isBoundOf(c, f):
 		label.Instance = n.statement(c) + ", " + compilersConclusion
 	case label.Text == "":
-		label.Instance = withLoops(n.statement(c), ", with ", sc.loops, 0)
+		label.Instance = sc.withLoops(n.statement(c), ", with ", 0)
 	case around != "":
 		sc = n.scopeOf(around)
-		label.Instance = sc.instance(n.sources.excerpt(around), ", with ")
+		label.Instance = sc.instance(n.sources.excerpt(around))
 	case sc.declared != "" && !strings.HasPrefix(label.Text, "["):
-		label.Instance = sc.declared + " = " + sc.instance(label.Text, ", with ")
+		label.Instance = sc.declared + " = " + sc.instance(label.Text)
 	default:
-		label.Instance = sc.instance(label.Text, ", with ")
+		label.Instance = sc.instance(label.Text)
 	}
 	label.Extent = sc.extent
 	if variable, isDefiner := n.computed[c]; isDefiner && isPlaced {

@@ -10,6 +10,8 @@ type scope struct {
 	// loops has every loop variable on the path, as "d=3", also those outside the predicate that the expression is in.
 	loops   []string
 	visible []binding
+	// nameless has a bit for each of those whose value is something that only the compiler has a name for.
+	nameless uint64
 	// extent is the path up to that expression.
 	extent string
 	// declared is the user's variable, if the expression is all of its definition.
@@ -42,6 +44,9 @@ func (n *namer) scopeOf(path string) (sc scope) {
 		if strings.Contains(what, "=") && !strings.Contains(what, "|") {
 			loop := n.loop(f)
 			name, value, _ := strings.Cut(loop, "=")
+			if strings.Contains(value, introducedPrefix) { // The loop variable's own name says more.
+				value, sc.nameless = name, sc.nameless|1<<len(sc.loops)
+			}
 			sc.visible, sc.loops = append(sc.visible, binding{name, value, 1 << len(sc.loops)}), append(sc.loops, loop)
 		}
 		previous = f
@@ -71,9 +76,13 @@ func (n *namer) loop(f frame) string {
 }
 
 // instance returns source that stands in the scope with the values of its names.
-func (sc scope) instance(source, beforeLoops string) string {
+func (sc scope) instance(source string) string {
 	text, shown := substitute(source, sc.visible)
-	return withLoops(text, beforeLoops, sc.loops, shown)
+	return sc.withLoops(text, ", with ", shown)
+}
+
+func (sc scope) withLoops(text, separator string, shown uint64) string {
+	return withLoops(text, separator, sc.loops, shown|sc.nameless)
 }
 
 // passed binds a predicate's parameters to the arguments of a call, which stand in the caller's scope.

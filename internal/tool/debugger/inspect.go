@@ -174,7 +174,8 @@ func (s *session) why(argument string) error {
 	}
 	if err != nil {
 		return err
-	} else if s.Raw && argument == "" {
+	}
+	if s.Raw && argument == "" {
 		answer.Unmerge()
 	}
 	s.print(answer.String())

@@ -24,7 +24,8 @@ func (s *session) nogood(argument string) error {
 		return errInterrupted
 	} else if err != nil {
 		return err
-	} else if s.Raw {
+	}
+	if s.Raw {
 		answer.Unmerge()
 	}
 	s.print(answer.String())
