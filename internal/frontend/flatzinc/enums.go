@@ -84,10 +84,11 @@ func (e *Enums) inBinding(binding, source string) string {
 	if e == nil || err != nil || !found {
 		return binding
 	}
+	rest, isLiteral := strings.CutPrefix(strings.TrimSpace(rest), "{")
 	rest = strings.TrimSpace(rest)
 	set := rest[:strings.IndexFunc(rest+" ", func(r rune) bool { return strings.ContainsRune(" ,.)[]}\t", r) })]
 	enum := e.Of[set]
-	if enum == "" {
+	if enum == "" || isLiteral {
 		enum, _ = e.find(set)
 	}
 	return name + "=" + e.member(enum, value)
