@@ -48,6 +48,7 @@ type Proof struct {
 const (
 	maxCells  = 1 << 24
 	tolerance = 1e-7
+	noise     = 1e-10
 )
 
 // Refute returns nil if it finds no proof, which it does not seek for a very large problem.
@@ -76,7 +77,9 @@ type tableau struct {
 	basic, nonbasic  []int
 	low, high, value []float64
 	// costs belong to the columns. They are arbitrary, and only keep the method from going round in circles.
-	costs   []float64
+	costs []float64
+	// norms are the squared lengths of the rows. A violation counts for more in a short row, which takes far fewer pivots.
+	norms   []float64
 	nonzero []int
 }
 
@@ -96,6 +99,11 @@ func newTableau(variables []Range, rows []Row) *tableau {
 			cells[term.Variable] += float64(term.Coefficient)
 			sum += float64(term.Coefficient) * t.value[term.Variable]
 		}
+		norm := 1.0
+		for _, cell := range cells {
+			norm += cell * cell
+		}
+		t.norms = append(t.norms, norm)
 		t.cells, t.basic = append(t.cells, cells), append(t.basic, add(r.Range, sum))
 	}
 	return t
@@ -103,11 +111,11 @@ func newTableau(variables []Range, rows []Row) *tableau {
 
 // mostViolated returns a row, or -1, and the bound that its unknown is beyond.
 func (t *tableau) mostViolated() (row int, target float64) {
-	row, worst := -1, 10*tolerance
+	row, worst := -1, 0.0
 	for i, x := range t.basic {
 		nearest := min(max(t.value[x], t.low[x]), t.high[x])
-		if excess := math.Abs(t.value[x] - nearest); excess > worst {
-			row, target, worst = i, nearest, excess
+		if excess := math.Abs(t.value[x] - nearest); excess > 10*tolerance && excess*excess/t.norms[i] > worst {
+			row, target, worst = i, nearest, excess*excess/t.norms[i]
 		}
 	}
 	return row, target
@@ -134,26 +142,35 @@ func (t *tableau) pivot(row, column int, target float64) {
 	step := (target - t.value[leaving]) / a
 	t.value[leaving], t.value[entering] = target, t.value[entering]+step
 	t.basic[row], t.nonbasic[column], own[column], t.nonzero = entering, leaving, -1, t.nonzero[:0]
+	t.norms[row] = 1
 	for j, cell := range own {
 		own[j] = 0
-		if math.Abs(cell) > tolerance*tolerance {
+		if math.Abs(cell) > noise {
 			own[j], t.nonzero = -cell/a, append(t.nonzero, j)
-		}
-	}
-	substitute := func(cells []float64) {
-		factor := cells[column]
-		cells[column] = 0
-		for _, j := range t.nonzero {
-			cells[j] += factor * own[j]
+			t.norms[row] += own[j] * own[j]
 		}
 	}
 	for i, cells := range t.cells {
 		if i != row && cells[column] != 0 {
 			t.value[t.basic[i]] += cells[column] * step
-			substitute(cells)
+			t.norms[i] = max(t.norms[i]+t.substitute(cells, own, column), 1)
 		}
 	}
-	substitute(t.costs)
+	t.substitute(t.costs, own, column)
+}
+
+// substitute puts the pivot's row in the place of a column, and returns what that adds to the squared length.
+func (t *tableau) substitute(cells, own []float64, column int) (growth float64) {
+	factor := cells[column]
+	cells[column], growth = 0, -factor*factor
+	for _, j := range t.nonzero {
+		cell := cells[j] + factor*own[j]
+		if math.Abs(cell) < noise { // Or the tableau fills up with what should have cancelled.
+			cell = 0
+		}
+		growth, cells[j] = growth+cell*cell-cells[j]*cells[j], cell
+	}
+	return growth
 }
 
 // multipliers returns the combination of the given rows that a row of the tableau is, up to its sign.

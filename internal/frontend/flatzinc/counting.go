@@ -33,11 +33,13 @@ func (m *Model) RefuteByCounting(ctx context.Context) []Share {
 	for i := range m.constraints {
 		r.merge(&m.constraints[i])
 	}
-	for i := range m.constraints {
-		r.path = m.constraints[i].path
-		r.relax(&m.constraints[i])
-		if r.size > maxRelaxation || ctx.Err() != nil {
-			return nil
+	for _, relax := range []func(*item){r.relax, r.relaxTest} {
+		for i := range m.constraints {
+			r.path = m.constraints[i].path
+			relax(&m.constraints[i])
+			if r.size > maxRelaxation || ctx.Err() != nil {
+				return nil
+			}
 		}
 	}
 	r.tieIndicators()
@@ -97,6 +99,11 @@ func (r *relaxation) merge(c *item) {
 		a, b := r.root(int(c.args[0].number)), r.root(int(c.args[1].number))
 		r.same[max(a, b)] = min(a, b)
 	}
+}
+
+func (r *relaxation) isInRows(x int) bool {
+	_, known := r.columns[r.root(x)]
+	return known
 }
 
 func (r *relaxation) newUnknown(low, high int64) int {
@@ -205,8 +212,6 @@ func (r *relaxation) relax(c *item) {
 		if len(args) == 2 && !args[1].isVar && args[1].number == 1 {
 			r.requireSome(args[0])
 		}
-	case "int_eq_reif", "int_ne_reif", "set_in_reif", "set_in_imp":
-		r.relaxTest(name, args)
 	default:
 		r.relaxGlobal(strings.TrimPrefix(strings.TrimPrefix(name, "fzn_"), "demonscope_"), args)
 	}
@@ -220,9 +225,16 @@ func (r *relaxation) requireSome(literals value) {
 	r.require(sum, 1, noMost)
 }
 
-// relaxTest ties a Boolean to the values of a variable that it is true for.
-func (r *relaxation) relaxTest(name string, args []value) {
-	x, other, truth := args[0], args[1], args[2]
+// relaxTest ties a Boolean to the values of a variable that it is true for, if some row has the Boolean.
+func (r *relaxation) relaxTest(c *item) {
+	name := c.predicate.name
+	if name != "int_eq_reif" && name != "int_ne_reif" && name != "set_in_reif" && name != "set_in_imp" {
+		return
+	}
+	x, other, truth := c.args[0], c.args[1], c.args[2]
+	if truth.isVar && !r.isInRows(int(truth.number)) {
+		return
+	}
 	if other.isVar {
 		x, other = other, x
 	}
@@ -325,7 +337,7 @@ func (r *relaxation) tieIndicators() {
 		}
 		r.require(one, least, 1)
 		r.shares[len(r.shares)-1].Family = cmp.Or(families[x], r.variables[x].name)
-		if _, isInRows := r.columns[x]; isInRows && complete {
+		if complete && r.isInRows(x) {
 			r.compare(weighted, "eq", v)
 		}
 	}

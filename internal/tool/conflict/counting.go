@@ -88,6 +88,9 @@ func (p *zincParts) countingRemark(shares []flatzinc.Share, place func(blocks.Or
 }
 
 func addUp(tallies []tally) string {
+	if len(tallies) == 1 && (tallies[0].uneven || tallies[0].shares == 1) {
+		return fmt.Sprintf("%d (%s)", tallies[0].total, tallies[0].source)
+	}
 	total, terms := int64(0), make([]string, len(tallies))
 	for i, t := range tallies {
 		total, terms[i] = total+t.total, t.String()
