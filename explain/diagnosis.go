@@ -63,7 +63,8 @@ func (s *ConflictSet) addToLine(c Suspect, of int) {
 		return
 	}
 	l := &s.Lines[i]
-	l.Instances, l.Of, l.Kept, l.Label.Bindings = l.Instances+1, max(l.Of, l.Instances+1), l.Kept && c.Kept, ""
+	l.Instances, l.Of, l.Kept = l.Instances+1, max(l.Of, l.Instances+1), l.Kept && c.Kept
+	l.Label.Bindings, l.Label.Instance = "", ""
 	if l.Label.Name != c.Label.Name {
 		l.Label.Name = ""
 	}

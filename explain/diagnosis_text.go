@@ -199,7 +199,6 @@ func (r *Repair) String() string {
 		p.say("It is also enough to move %s:", counted(len(r.Alternatives), "this limit for its whole line", "any one of these %d limits, for its whole line"))
 	}
 	for _, m := range r.Alternatives {
-		m.Label.Bindings = ""
 		p.say("  move %v: %s: %v", m.Origin, describe(&m.Constraint), m)
 	}
 	return p.String()

@@ -115,6 +115,7 @@ func (d *diagnoser) findAlternatives(r *Repair, set ConflictSet) {
 			continue
 		}
 		move := Move{Constraint: shown.Constraint, From: l.value, To: l.value + l.direction*by, Least: least}
+		move.Label.Bindings, move.Label.Instance = "", ""
 		if slices.ContainsFunc(mended.movedLimits, func(other limit) bool { return other.value != l.value }) {
 			move.From, move.To, move.Relative = 0, l.direction*by, true
 		}

@@ -16,6 +16,7 @@ import (
 type clause struct {
 	tokens
 	origin     blocks.Origin
+	itemLines  [2]int // The first and the last of the item that it is in.
 	lastLine   int
 	name       string   // The string that names it, or what it is part of, with its quotes.
 	loops      []string // The variables of the generators around it.
@@ -92,6 +93,7 @@ func (o *outliner) readItems(file *outline) {
 		if length == 0 {
 			length, item = len(items)-start, items[start:]
 		}
+		earlier := len(file.clauses)
 		switch {
 		case len(item) == 2 && item[0].text == "include" && o.follow(file, strings.Trim(item[1].text, `"`)):
 			file.includes = append(file.includes, items[start:start+length])
@@ -103,6 +105,9 @@ func (o *outliner) readItems(file *outline) {
 			if domain := item[item.index("var")+1 : max(item.index(":"), item.index("var")+1)]; item.index("var") >= 0 && len(domain) > 0 && !domain.has("int", "bool", "float", "set", "opt") {
 				file.add(clause{tokens: domain, declaration: item})
 			}
+		}
+		for i := earlier; i < len(file.clauses); i++ {
+			file.clauses[i].itemLines = [2]int{sort.SearchInts(file.lineStarts, item[0].at+1), sort.SearchInts(file.lineStarts, item.end())}
 		}
 		start += length
 	}

@@ -239,7 +239,7 @@ func (c clause) checks(number int) []string {
 	var check string
 	if a := argumentsOf(c.tokens, "cumulative"); len(a) == 4 {
 		name := "the capacity"
-		if len(a[3]) > 1 || isName(a[3][0]) {
+		if slices.ContainsFunc(a[3], isName) && !a[3].has(c.loops...) {
 			name = a[3].String()
 		}
 		check = fmt.Sprintf("demonscope_cumulative(%v, %v, %v, %v, %s, %s)", a[0], a[1], a[2], a[3], quoted(name), namesOfItems(a[0]))
@@ -271,11 +271,14 @@ type mentions struct {
 	later []tokens
 }
 
-// add passes over the tokens that are shown in another way.
+// add passes over the tokens whose values are shown in another way.
 func (m *mentions) add(ts tokens, locals []string, shown map[int]bool) {
 	for i, t := range ts {
 		d := m.at(ts, i, locals)
-		if d == nil || shown[i] {
+		if d == nil {
+			continue
+		} else if shown[i] { // What it is computed from may be the data that is wrong.
+			m.later = append(m.later, d.value)
 			continue
 		}
 		if d.isVariable && (i+1 == len(ts) || ts[i+1].text != "[") {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -206,12 +207,51 @@ func (s *Selector) addPart(fields []string) error {
 	if i, known := s.index[[2]int64{int64(number), key}]; known { // The key cannot tell them apart, so they are one part, with what they have in common.
 		label := s.Parts[i].Label
 		label.Bindings = strings.Join(slices.DeleteFunc(bindings, func(b string) bool { return !strings.Contains(", "+label.Bindings+", ", ", "+b+", ") }), ", ")
+		label.Instance = instanceOf(label)
 		return err
 	}
 	s.index[[2]int64{int64(number), key}] = len(s.Parts)
 	label := &blocks.Label{Name: fields[2], Bindings: strings.Join(bindings, ", "), Text: c.text()}
+	label.Instance = instanceOf(label)
 	s.Parts = append(s.Parts, Part{fd.Constraint{Term: blocks.Atom("constraint"), Origin: c.origin, Label: label}, c.limit.String(), c.limit.rises, number, key})
 	return err
+}
+
+// instanceOf puts the loop variables' values into the text, unless one is a record or a tuple, which reads better by its name.
+func instanceOf(label *blocks.Label) string {
+	if strings.Contains(label.Bindings, "=(") {
+		return ""
+	}
+	return flatzinc.Substituted(label.Text, label.Bindings)
+}
+
+// PlacesFor takes FILE:LINE. If no clause starts there, it returns the places of those in the item that the line is in. Otherwise it returns its argument.
+func (s *Selector) PlacesFor(place string) []string {
+	colon := strings.LastIndexByte(place, ':')
+	line, err := strconv.Atoi(place[colon+1:])
+	if err != nil || colon < 0 {
+		return []string{place}
+	}
+	var around, inItem []string
+	for _, part := range s.Parts {
+		c, separator := &s.clauses[part.clause], string(filepath.Separator)
+		switch {
+		case !strings.HasSuffix(separator+filepath.Clean(c.origin.File), separator+filepath.Clean(place[:colon])):
+		case c.origin.Line == line:
+			return []string{place}
+		case c.origin.Line < line && line <= c.lastLine:
+			around = append(around, c.origin.String())
+		case c.itemLines[0] <= line && line <= c.itemLines[1]:
+			inItem = append(inItem, c.origin.String())
+		}
+	}
+	if around == nil {
+		around = inItem
+	}
+	if around == nil {
+		return []string{place}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(around)))
 }
 
 // Inputs returns the source of the model with just the chosen parts.

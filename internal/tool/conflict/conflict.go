@@ -39,7 +39,8 @@ func Find(ctx context.Context, settings *driver.Settings, model driver.Driver, o
 	if options.Conflicts > 1 && len(diagnosis.Conflicts) == options.Conflicts {
 		diagnosis.Notes = append(diagnosis.Notes, "There may be more conflicts; -n raises the limit.")
 	}
-	if ctx.Err() == nil && slices.ContainsFunc(diagnosis.Conflicts, func(set explain.ConflictSet) bool { return !set.Minimal }) && !options.Instances {
+	isUnproved := slices.ContainsFunc(diagnosis.Conflicts, func(set explain.ConflictSet) bool { return !set.Minimal })
+	if isUnproved && !options.Instances && ctx.Err() == nil && len(diagnosis.Notes) == 0 { // A note may give another reason.
 		diagnosis.Notes = append(diagnosis.Notes, "With --instances, the search goes on until the conflict is minimal, and lists it in full.")
 	}
 	if program, isProlog := model.(*driver.Prolog); isProlog && len(diagnosis.Conflicts) > 0 && len(diagnosis.Conflicts[0].Constraints) == 0 {

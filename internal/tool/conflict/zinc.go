@@ -42,7 +42,7 @@ func diagnoseSource(ctx context.Context, z *driver.Zinc, options explain.Conflic
 	var parts *zincParts
 	for _, grain := range []minizinc.Grain{minizinc.Clauses, minizinc.ClausesAndDomains} {
 		if parts, err = inParts(ctx, z, minizinc.SelectorOptions{Grain: grain, Movable: options.Repair, Log: z.Log}); err == nil {
-			diagnosis, err = parts.diagnose(ctx, options)
+			diagnosis, err = parts.diagnose(ctx, parts.withOwnPlaces(options))
 		}
 		if err != nil || diagnosis.Satisfiable || len(diagnosis.Conflicts[0].Constraints) > 0 || ctx.Err() != nil {
 			return diagnosis, parts, err
@@ -50,6 +50,21 @@ func diagnoseSource(ctx context.Context, z *driver.Zinc, options explain.Conflic
 	}
 	z.Close()
 	return diagnosis, parts, z.Prepare(ctx) // For the compiler's warning, which may say where.
+}
+
+// withOwnPlaces lets any line of an item stand for the constraints in it.
+func (p *zincParts) withOwnPlaces(options explain.ConflictOptions) explain.ConflictOptions {
+	keep, weights := options.Keep, options.Weights
+	options.Keep, options.Weights = nil, map[string]int64{}
+	for _, key := range keep {
+		options.Keep = append(options.Keep, p.selector.PlacesFor(key)...)
+	}
+	for _, key := range slices.Sorted(maps.Keys(weights)) {
+		for _, place := range p.selector.PlacesFor(key) {
+			options.Weights[place] = cmp.Or(weights[place], weights[key])
+		}
+	}
+	return options
 }
 
 // diagnose starts again without switches if the compiler finds a solution to a conflict that they have given.
