@@ -96,13 +96,15 @@ func (b *bench) run(out io.Writer, folder string) (err error) {
 	defer func() { _ = os.RemoveAll(b.work) }()
 	if err := b.build(); err != nil {
 		return err
-	} else if b.scale {
+	}
+	switch {
+	case b.scale:
 		return b.timeScale(out, 1)
-	} else if b.conflicts {
+	case b.conflicts:
 		return b.timeConflicts(out, folder)
-	} else if b.plain {
+	case b.plain:
 		return b.timePlain(out, plainGoals())
-	} else if b.threads {
+	case b.threads:
 		return b.timeThreads(out, folder, enumerations())
 	}
 	instances, err := readInstances(cmp.Or(b.list, filepath.Join(folder, "instances.tsv")), folder, b.only)

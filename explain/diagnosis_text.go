@@ -3,6 +3,7 @@ package explain
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -53,7 +54,7 @@ func (d *Diagnosis) text(detailed bool) string {
 			p.say("")
 		}
 		if len(d.Conflicts) > 1 {
-			fmt.Fprintf(&p, "Conflict %d. ", i+1)
+			p.WriteString("Conflict " + strconv.Itoa(i+1) + ". ")
 		}
 		set.write(&p, detailed)
 	}

@@ -112,7 +112,7 @@ func joinDomains(entries []string) (joined []string) {
 // askAbout goes by how many instances of each clause are chosen. Unless it is thorough, it asks only about whole declarations.
 func (s *Selector) askAbout(ctx context.Context, choice Choice, instances map[int]int, thorough bool) ([][]string, error) {
 	chosen, m := s.chooser(choice), &mentions{declarations: s.declared, seen: map[string]bool{}}
-	inputs := s.rewrite(checkFunctions, func(number int, c clause, text string) string {
+	inputs := s.rewrite(checkFunctions, func(number int, c clause, _ string) string {
 		if c.declaration != nil {
 			if instances[number] > 0 {
 				m.add(c.declaration, nil, nil)

@@ -64,11 +64,12 @@ func (s *Selector) Select(ctx context.Context, choice Choice) (*flatzinc.Model, 
 	for !s.allRigid {
 		if kept := s.keptRigid(choice); s.switched == nil || !slices.Equal(kept, s.rigidKept) {
 			switched, messages, err := s.compileSwitched(ctx, choice, false)
-			if ctx.Err() != nil {
+			switch {
+			case ctx.Err() != nil:
 				return nil, context.Cause(ctx)
-			} else if err != nil {
+			case err != nil:
 				s.giveWay(messages)
-			} else {
+			default:
 				s.connect(switched, kept)
 			}
 			continue
