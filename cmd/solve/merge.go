@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/demonscope/demonscope/internal/tool/retype"
 	"github.com/demonscope/demonscope/internal/tool/shard"
 )
 
@@ -49,7 +50,7 @@ func (r *run) executeTask(task *shard.Task, args []string) error {
 			r.sampled, r.report = true, task.Report
 		}
 		if r.Shard.Count <= 1 { // Other shards may have solutions.
-			r.failureHint = howToAskWhy(r.parsed, args)
+			r.failureHint = retype.AskingWhy(r.parsed, args)
 		}
 		err = task.End(r.execute(args))
 	}

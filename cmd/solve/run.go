@@ -83,7 +83,7 @@ func (r *run) execute(paths []string) error {
 	}
 	if errors.Is(outcome, errNodePassed) {
 		outcome = nil
-	} else if missed := r.focus.missed(stats.Nodes); missed != nil && ending.IsAnswer(outcome) {
+	} else if missed := r.focus.missed(r.NodesOfWorker(stats)); missed != nil && ending.IsAnswer(outcome) {
 		outcome = missed
 	}
 	r.Log("done after %d nodes", stats.Nodes)

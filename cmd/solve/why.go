@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/demonscope/demonscope/internal/frontend/driver"
+	"github.com/demonscope/demonscope/internal/tool/retype"
 	"github.com/demonscope/demonscope/internal/tool/why"
 	"github.com/demonscope/demonscope/internal/tool/whynot"
 )
@@ -49,7 +50,7 @@ node is derived, and from which lines.`,
 				}
 				if whynot.IsOpen(answer) {
 					wish := whynot.Opposite(text, q.files.Language)
-					answer.Notes = append(answer.Notes, "Propagation leaves this open. To have a search settle it, run: solve why-not "+modelWords(command.Flags(), paths, wish))
+					answer.Notes = append(answer.Notes, "Propagation leaves this open. To have a search settle it, run: solve why-not "+retype.Model(command.Flags(), paths, wish))
 				}
 				if q.observation != nil {
 					q.observation.Explain(answer)

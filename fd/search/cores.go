@@ -45,10 +45,9 @@ func (c cost) atMost(value int64) fd.Decision {
 
 // startCores reports whether the objective is a sum of several variables, which fits machine words.
 func (s *Search) startCores() bool {
-	k, fits := &s.free.cores, false
-	k.costs, k.constant, fits = s.costs()
-	k.lightest = blocks.Sup
-	return len(k.costs) > 1 && fits
+	costs, constant, fits := s.costs()
+	s.free.cores = cores{constant: constant, costs: costs, lightest: blocks.Sup}
+	return len(costs) > 1 && fits
 }
 
 // costs returns the objective's merit as a constant less a sum.

@@ -104,7 +104,7 @@ func TestAGivenNeighbourhoodStillProvesTheOptimum(t *testing.T) {
 	for seed := range eachSeed(6) {
 		m := newRandomModel(seed, fd.Options{})
 		want, _ := m.optimise(t.Context(), m.all(), -1, []search.Option{search.Minimize(m.objective)})
-		how := append(drawLearning(seed)[seed%2:], search.Minimize(m.objective), search.Relax(m.xs, int(seed*7%101)))
+		how := slices.Concat(drawLearning(seed)[seed%2:], []search.Option{search.Minimize(m.objective), search.Relax(m.xs, int(seed*7%101))})
 		if got, err := m.optimise(t.Context(), m.all(), -1, how); err != nil || !maps.Equal(got, want) {
 			t.Errorf("seed %d: got %v and %v, want %v", seed, got, err, want)
 		}

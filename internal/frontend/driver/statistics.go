@@ -62,3 +62,14 @@ func statistics(stats fd.Stats, elapsed time.Duration, more ...statistic) string
 	}
 	return text.String() + "%%%mzn-stat-end"
 }
+
+// NodesOfWorker leaves out of a run's nodes those of the workers that tools do not see.
+func (s *Settings) NodesOfWorker(stats fd.Stats) int64 {
+	nodes := stats.Nodes
+	for _, counts := range stats.Strategies {
+		if counts.Worker != int(s.Worker) {
+			nodes -= counts.Nodes
+		}
+	}
+	return nodes
+}

@@ -1,4 +1,5 @@
-package main
+// Package retype words the commands that one command suggests to run next on the same model.
+package retype
 
 import (
 	"slices"
@@ -9,16 +10,16 @@ import (
 	"github.com/demonscope/demonscope/internal/frontend/modelfile"
 )
 
-// howToAskWhy gives the command that explains a run without a solution.
-func howToAskWhy(flags *pflag.FlagSet, paths []string) string {
+// AskingWhy gives the command that explains a run without a solution.
+func AskingWhy(flags *pflag.FlagSet, paths []string) string {
 	if len(paths) > 0 && modelfile.FromMiniZinc(paths[0]) {
 		return "no solution; to see why, give the model and its data to: solve conflict"
 	}
-	return "no solution; to see why, run: solve conflict " + modelWords(flags, paths)
+	return "no solution; to see why, run: solve conflict " + Model(flags, paths)
 }
 
-// modelWords gives the files and the flags that shape the model, and then what is asked about it, as they are typed.
-func modelWords(flags *pflag.FlagSet, paths []string, asked ...string) string {
+// Model gives the files and the flags that shape the model, and then what is asked about it, as they are typed.
+func Model(flags *pflag.FlagSet, paths []string, asked ...string) string {
 	words, arguments := slices.Clone(paths), []string(nil)
 	if dash := flags.ArgsLenAtDash(); dash >= 0 && dash <= len(paths) {
 		words, arguments = words[:dash], append([]string{"--"}, paths[dash:]...)
