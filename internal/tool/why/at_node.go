@@ -39,7 +39,11 @@ func atNode(ctx context.Context, settings *driver.Settings, front driver.Driver,
 		node = last
 	}
 	if AsksForNogood(text) {
-		return explain.Derive(ctx, model(), node)
+		answer, err := explain.Derive(ctx, model(), node)
+		if err == nil && settings.Raw {
+			answer.Unmerge()
+		}
+		return answer, err
 	}
 	return Ask(ctx, front, text, func(claim explain.Claim) (*explain.Answer, error) { return explain.Why(ctx, model(), claim, node) })
 }

@@ -87,11 +87,13 @@ func (r *Run) Searches() bool {
 // Answers says that the program has an answer, and reports whether it will do.
 func (r *Run) Answers() bool {
 	defer r.store.Undo(r.store.Mark())
-	if len(r.scene().Variables) == 0 || !r.impose() {
+	if r.variableCount() == 0 || !r.impose() {
 		return !r.Wishes && r.request == Request{}
 	}
 	return r.settle() || r.err != nil
 }
+
+func (r *Run) variableCount() int64 { return int64(len(slices.Collect(r.store.Vars()))) }
 
 func (r *Run) isSound() bool { return !r.store.Failed() && r.store.Err() == nil }
 
@@ -120,10 +122,9 @@ func (r *Run) impose() (whole bool) {
 			r.store.Post(Within(x, claim.Values, claim.Text))
 		}
 	}
-	count := func() int64 { return int64(len(slices.Collect(r.store.Vars()))) }
-	if r.request != (Request{}) && r.store.Get(r.limitedAt) != count() {
+	if r.request != (Request{}) && r.store.Get(r.limitedAt) != r.variableCount() {
 		r.scene().limit(r.request, r.store.Post)
-		r.store.Set(r.limitedAt, count())
+		r.store.Set(r.limitedAt, r.variableCount())
 	}
 	return r.store.Get(r.granted) == int64(len(r.claims))
 }
