@@ -124,7 +124,7 @@ func (s *Search) hasStrayed() bool {
 	}
 	return slices.ContainsFunc(s.stack, func(c choicePoint) bool {
 		x := c.tried.Var
-		return (x.Index() >= len(searched) || !searched[x.Index()]) && (s.objective == nil || x != s.objective.x)
+		return (x.Index() >= len(searched) || !searched[x.Index()]) && (s.objective == nil || x != s.objective.x) && !slices.Contains(s.assumptions, c.tried)
 	})
 }
 

@@ -27,6 +27,8 @@ type piece struct {
 	// values has a solution by place. If it is whole, no variable is open.
 	values []int64
 	whole  bool
+	// fault, with no values, is an error of the model that one thread would meet here. What comes before it is still yielded.
+	fault error
 }
 
 type division struct {
@@ -35,7 +37,8 @@ type division struct {
 	ready    []piece // Solutions that nothing comes before.
 	// handOff is how many branches the last pieces give back untried. It grows whenever a worker has run out.
 	handOff int
-	shown   *fd.Mark // Before the solution that the lead's store is at.
+	shown   *fd.Mark      // Before the solution that the lead's store is at.
+	given   []fd.Decision // The search's own assumptions.
 	seen    map[string]struct{}
 	first   *string // The projection of the solution that has won the race.
 }
@@ -44,6 +47,7 @@ type division struct {
 func (t *team) divide() {
 	s := t.lead
 	t.dividing, t.effort, t.seen = true, firstRound/2, map[string]struct{}{}
+	t.given = s.assumptions
 	t.pieces = []piece{{path: mapped(s.assumptions, s.member.factOf)}}
 }
 
@@ -53,6 +57,10 @@ func (t *team) enumerate() bool {
 		for len(t.ready) > 0 && !s.crew.Interrupted() {
 			solution := t.ready[0]
 			t.ready = t.ready[1:]
+			if solution.fault != nil {
+				s.err = solution.fault
+				return false
+			}
 			if t.isNew(solution) {
 				return t.show(solution)
 			}
@@ -107,6 +115,9 @@ func (t *team) gather() {
 			pieces = append(pieces, p)
 		}
 	}
+	if at := slices.IndexFunc(pieces, func(p piece) bool { return p.fault != nil }); at >= 0 {
+		pieces = pieces[:at+1]
+	}
 	head := 0
 	for head < len(pieces) && pieces[head].values != nil {
 		head++
@@ -147,7 +158,7 @@ func (t *team) show(solution piece) bool {
 	if solution.whole {
 		s.crew.Show(s.brancher, m.vars, solution.values, true)
 	} else {
-		s.retrace(solution.values)
+		s.retrace(t.given, solution.values)
 	}
 	if s.err != nil || s.store.Err() != nil {
 		t.join()
@@ -158,13 +169,14 @@ func (t *team) show(solution piece) bool {
 }
 
 // retrace is for a solution that leaves variables open, whose demons must know of it.
-func (s *Search) retrace(values []int64) {
+func (s *Search) retrace(assumptions []fd.Decision, values []int64) {
 	if s.learner != nil {
 		s.learner.Rest(true)
 		s.learner.Descend()
 	}
-	for _, x := range s.vars {
-		if d := (fd.Decision{Var: x, Value: values[s.member.places[x.Index()]]}); !holds(d) {
+	fixings := mapped(s.vars, func(x fd.Var) fd.Decision { return fd.Decision{Var: x, Value: values[s.member.places[x.Index()]]} })
+	for _, d := range slices.Concat(assumptions, fixings) {
+		if !holds(d) {
 			s.brancher.Impose(d)
 		}
 	}

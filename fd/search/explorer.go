@@ -1,6 +1,8 @@
 package search
 
 import (
+	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -77,8 +79,18 @@ func (s *Search) explore(p piece) []piece {
 	} else if s.err == nil {
 		s.err = s.gaveUp
 	}
+	if err := cmp.Or(s.err, s.store.Err()); isFaultOfTheModel(err) {
+		m.found, s.err, s.gaveUp = append(m.found, piece{values: []int64{}, fault: err}), nil, nil
+		s.leave(0)
+	}
 	m.explores = false
 	return m.found
+}
+
+func isFaultOfTheModel(err error) bool {
+	_, ofAConstraint := errors.AsType[*fd.Error](err)
+	_, ofADomain := errors.AsType[*UnboundedError](err)
+	return ofAConstraint || ofADomain || errors.Is(err, fd.ErrOverflow)
 }
 
 // enter goes to the root of a piece, and reports whether the store is sound there.

@@ -45,12 +45,14 @@ type opening struct {
 
 func (o *opening) appendKept(decisions []fd.Decision, best []int64) []fd.Decision {
 	for _, x := range o.kept {
-		if value := best[x.Index()]; o.shift > 0 && value > o.later {
+		switch value := best[x.Index()]; {
+		case !isValue(value): // The solution has left it open.
+		case o.shift > 0 && value > o.later:
 			decisions = append(decisions, fd.Decision{Var: x, Relation: fd.AtMost, Value: value})
 			if value-o.shift > x.Min() {
 				decisions = append(decisions, fd.Decision{Var: x, Relation: fd.AtLeast, Value: value - o.shift})
 			}
-		} else {
+		default:
 			decisions = append(decisions, fd.Decision{Var: x, Value: value})
 		}
 	}

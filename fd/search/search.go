@@ -270,6 +270,7 @@ func (s *Search) checkVariables() error {
 	if slices.ContainsFunc(s.vars, unknown) || s.objective != nil && unknown(s.objective.x) ||
 		slices.ContainsFunc(s.hints, func(d fd.Decision) bool { return unknown(d.Var) }) ||
 		slices.ContainsFunc(s.assumptions, func(d fd.Decision) bool { return unknown(d.Var) }) ||
+		s.relaxed != nil && slices.ContainsFunc(s.relaxed.vars, unknown) ||
 		s.projection != nil && slices.ContainsFunc(s.projection.vars, unknown) {
 		return fmt.Errorf("%v: %w", s.origin, fd.ErrUnknownVariable)
 	}

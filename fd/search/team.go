@@ -83,7 +83,7 @@ type fact struct {
 }
 
 func newMember(number int, store *fd.Store) *member {
-	m := &member{number: number, vars: slices.Collect(store.Vars())}
+	m := &member{number: number, vars: slices.AppendSeq([]fd.Var{}, store.Vars())} // Not nil, so that no solution is.
 	if len(m.vars) > 0 {
 		m.places = make([]int32, m.vars[len(m.vars)-1].Index()+1)
 	}
@@ -237,7 +237,7 @@ func (t *team) join() bool {
 	look := time.NewTicker(patience)
 	defer look.Stop()
 	for t.round != nil {
-		if s.err != nil || s.crew.Interrupted() {
+		if s.err != nil && !errors.Is(s.err, errCloseEnough) || s.crew.Interrupted() {
 			t.round.cancel()
 		}
 		select {

@@ -199,3 +199,58 @@ func TestThreadsNeedCopiesAndAWorkerThatExists(t *testing.T) {
 		}
 	}
 }
+
+func TestAModelWithoutVariablesHasOneSolution(t *testing.T) {
+	for _, how := range []search.Option{search.Free(), search.Leftmost} {
+		if found := sequence(t, fd.NewStore(fd.Options{}), nil, how, search.Threads(2)); len(found) != 1 {
+			t.Errorf("got %v", found)
+		}
+	}
+}
+
+func TestAnAssumptionOnAnotherVariableHoldsAtEachSolution(t *testing.T) {
+	for _, how := range []search.Option{search.Free(), search.Threads(2)} {
+		store, found := fd.NewStore(fd.Options{}), 0
+		b, xs := store.Int("b", 0, 1), store.Ints("x", 3, 1, 3)
+		store.Post(c.Le(xs[0], c.Add(b, 1)))
+		for _, err := range search.Solutions(t.Context(), store, xs, how, search.Assume(fd.Decision{Var: b, Value: 1})) {
+			if found++; err != nil || b.Min() != 1 {
+				t.Fatalf("solution %d has %v, and the error %v", found, b, err)
+			}
+		}
+		if found != 18 {
+			t.Errorf("%d solutions", found)
+		}
+	}
+}
+
+func TestAnOverflowComesAfterTheSolutionsBeforeIt(t *testing.T) {
+	var counts [2]int
+	for i := range counts {
+		store := fd.NewStore(fd.Options{})
+		x, others := store.Int("x", 1, 100), store.Ints("other", 6, 0, 1)
+		store.Post(c.Eq(store.NewVar("power"), c.Pow(2, x)))
+		var last error
+		for _, last = range search.Solutions(t.Context(), store, append([]fd.Var{x}, others...), search.Threads(1+2*i)) {
+			counts[i]++
+		}
+		if !errors.Is(last, fd.ErrOverflow) {
+			t.Errorf("the search ends with %v", last)
+		}
+	}
+	if counts[0] != counts[1] || counts[0] < 1000 {
+		t.Errorf("one thread and three yield %v", counts)
+	}
+}
+
+func TestATeamThatStopsAtAGapRepeats(t *testing.T) {
+	objectives := map[int64]bool{}
+	for range 8 {
+		store := fd.NewStore(fd.Options{})
+		_, length := salesman(store, 16)
+		result, err := search.Solve(t.Context(), store, search.Minimize(length), search.Threads(4), search.Gap(0.6))
+		if objectives[result.Objective] = true; err != nil || len(objectives) > 1 {
+			t.Fatalf("%v, and the objectives %v", err, objectives)
+		}
+	}
+}
