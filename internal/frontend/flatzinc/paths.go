@@ -133,6 +133,9 @@ func (s *sources) placeInItem(path string) blocks.Origin {
 // caller returns the item's call of one of the user's predicates, if the path ends in one.
 func (s *sources) caller(path string) blocks.Origin {
 	last, found := s.userFrame(path)
+	if first, isUsers := s.userFrame(itemOf(path)); isUsers && first.contains(last) { // Most paths stay within their item.
+		return blocks.Origin{}
+	}
 	whole, call := s.itemFrames(path)
 	if !found || whole.contains(last) || !strings.Contains(call.rest, "|ca|") {
 		return blocks.Origin{}
