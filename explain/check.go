@@ -37,7 +37,7 @@ func Check(ctx context.Context, model Model, options CheckOptions) (*CheckReport
 		rules: map[*blocks.Constraint]*rules.Rule{}, usual: map[int64]blocks.Set{}, rows: map[checkedMethod]*CheckRow{},
 		refutedSteps: map[checkedMethod]bool{},
 	}
-	err := model(ctx, fd.Options{Handler: c, Created: func(store *fd.Store) { c.store = store }})
+	err := model.run(ctx, fd.Options{Handler: c, Created: func(store *fd.Store) { c.store = store }})
 	if errors.Is(err, search.ErrNoSolution) {
 		err = nil
 	}

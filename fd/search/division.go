@@ -37,6 +37,7 @@ type division struct {
 	ready    []piece // Solutions that nothing comes before.
 	// handOff is how many branches the last pieces give back untried. It grows whenever a worker has run out.
 	handOff int
+	dealt   int64         // The effort of all rounds.
 	shown   *fd.Mark      // Before the solution that the lead's store is at.
 	given   []fd.Decision // The search's own assumptions.
 	seen    map[string]struct{}
@@ -84,9 +85,12 @@ func (t *team) enumerate() bool {
 
 // deal begins a round. Worker 0 has the solutions to yield, and so gets less to do.
 func (t *team) deal() {
-	const effortPerSolution = 24
+	const effortPerSolution, partOfAll, longest = 24, 48, 16 * longestRound
+	// No news is waiting, so rounds may grow with the run. That evens out the workers' paces.
+	t.effort = min(2*t.effort, max(longestRound, t.dealt/partOfAll), longest)
+	t.dealt += t.effort
 	for _, w := range t.workers {
-		w.member.share, w.member.budget, w.member.handOff = w.member.share[:0], min(2*t.effort, longestRound), t.handOff
+		w.member.share, w.member.budget, w.member.handOff = w.member.share[:0], t.effort, t.handOff
 	}
 	first := t.workers[0].member
 	first.budget = max(first.budget-int64(len(t.ready)*(effortPerSolution+len(first.vars))), 1)

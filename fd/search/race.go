@@ -55,7 +55,7 @@ func (t *team) salvage() bool {
 		return false
 	}
 	s.store.Release(s.root)
-	s.learner, s.objective.found, s.objective.best = nil, true, winner.objective.best
+	s.learner, s.completion, s.objective.found, s.objective.best = nil, nil, true, winner.objective.best
 	s.crew.Show(s.brancher, s.member.vars, winner.member.solution, false)
 	s.brancher.CountSolution()
 	s.brancher.NoteBest(s.objective.x)
@@ -101,6 +101,7 @@ func (t *team) findFirst() bool {
 }
 
 func (t *team) beginLap() {
+	t.effort = min(2*t.effort, longestRound)
 	t.begin(func(w *Search) {
 		w.member.pauseAt = w.effort() + t.effort
 		for more := true; more; {

@@ -294,13 +294,13 @@ func (s *Search) solved() bool {
 
 // decide returns the first decision of a new choice point.
 func (s *Search) decide() (fd.Decision, *phase) {
-	if d, strides := s.stride(); strides {
-		return d, nil
-	}
 	for ; s.hinted < len(s.hints); s.hinted++ {
 		if hint := s.hints[s.hinted]; !hint.Var.Fixed() && isValue(hint.Value) && hint.Var.Contains(hint.Value) {
 			return hint, nil
 		}
+	}
+	if d, strides := s.stride(); strides {
+		return d, nil
 	}
 	if d, decided := s.decideFreely(); decided {
 		return d, nil

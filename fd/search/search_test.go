@@ -161,3 +161,16 @@ func ExampleBest() {
 	// [0 1 0 1] 90 <nil>
 	// no solution
 }
+
+func TestSolutionsOfManyVariablesCanBeRangedOverTwice(t *testing.T) {
+	store := fd.NewStore(fd.Options{})
+	solutions := search.Solutions(within(t, store, 20_000), store, store.Ints("x", 3000, 0, 1), search.FirstFail)
+	for round := range 2 {
+		for solution, err := range solutions {
+			if err != nil || len(solution.Values) != 3000 {
+				t.Fatalf("round %d: %v", round, err)
+			}
+			break
+		}
+	}
+}

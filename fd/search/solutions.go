@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 
 	"github.com/demonscope/demonscope/fd"
 )
@@ -57,6 +58,7 @@ func (s *Search) solutions(ctx context.Context) iter.Seq2[Solution, error] {
 			return
 		}
 		run := *s
+		run.phases = slices.Clone(s.phases) // Each run ranks them for itself.
 		if !s.leaveOpen {
 			run.completion = &completion{}
 		}

@@ -25,7 +25,7 @@ import (
 //
 // With an objective, the workers use different strategies, and share solutions, bounds and short nogoods.
 // They do so too for the first solution of a search that learns or restarts. Otherwise they split the tree, and
-// yield each solution once: in the order of one thread, unless the choices depend on chance or on earlier failures.
+// yield each solution once: in the order of one thread, unless the choices depend on chance, on earlier failures or on a [WarmStart].
 //
 // A search within the loop over another's solutions has one thread.
 func Threads(n int) Option { return optionFunc(func(s *Search) { s.threads = n }) }
@@ -152,7 +152,7 @@ func (s *Search) formTeam() bool {
 // follow makes a worker of a search that is starting, on a copy of its store.
 func (s *Search) follow(lead *Search, number int, store *fd.Store) {
 	*s = *lead
-	s.solveOptions = solveOptions{}
+	s.solveOptions = solveOptions{solving: s.solving}
 	s.store, s.brancher, s.member = store, store.NewBrancher(s.origin), newMember(number, store)
 	s.crew, s.root, s.paused = s.brancher.Crew(learning.Key{}), store.Mark(), true
 	if !s.sound() || len(s.member.vars) != len(lead.member.vars) {
@@ -220,7 +220,6 @@ func (t *team) spawn(work func(number int, w *Search)) {
 // begin starts a round for the other workers. The lead does its own part when it gets to it.
 func (t *team) begin(work func(w *Search)) {
 	ctx, timed := t.open(), !t.lead.crew.Now().IsZero()
-	t.effort = min(2*t.effort, longestRound)
 	t.spawn(func(_ int, w *Search) {
 		defer w.store.StopWhen(ctx)()
 		if timed {

@@ -78,7 +78,28 @@ func (n *namer) loop(f frame) string {
 // instance returns source that stands in the scope with the values of its names.
 func (sc scope) instance(source string) string {
 	text, shown := substitute(source, sc.visible)
-	return sc.withLoops(text, ", with ", shown)
+	return sc.withLoops(withoutCoercions(text), ", with ", shown)
+}
+
+// withoutCoercions drops each bool2int, which MiniZinc has long since supplied by itself.
+func withoutCoercions(text string) string {
+	const call = "bool2int("
+	for from := 0; ; {
+		at := strings.Index(text[from:], call)
+		if at < 0 {
+			return text
+		}
+		at += from
+		before, rest := text[:at], text[at+len(call):]
+		switch end := closerOf(rest); {
+		case at > 0 && isWordByte(text[at-1]):
+			from = at + len(call)
+		case end < len(rest) && (!isCompound(rest[:end]) || strings.HasSuffix(before, "(") && strings.HasPrefix(rest[end+1:], ")")):
+			text = before + rest[:end] + rest[end+1:]
+		default:
+			text = before + "(" + rest
+		}
+	}
 }
 
 func (sc scope) withLoops(text, separator string, shown uint64) string {

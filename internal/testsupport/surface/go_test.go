@@ -35,7 +35,7 @@ func TestTheGoAPIIsAsRecorded(t *testing.T) {
 	for line := range strings.Lines(goTool(t, testenv.Root(t), "list", "-pgo=off", "-export", "-deps", "-f", "{{.ImportPath}} {{.Name}} {{.Export}}", "./...")) {
 		fields := strings.SplitN(strings.TrimSuffix(line, "\n"), " ", 3)
 		compiled[fields[0]] = fields[2]
-		if strings.HasPrefix(fields[0], module) && !strings.Contains(fields[0], "/internal/") && fields[1] != "main" && fields[2] != "" {
+		if strings.HasPrefix(fields[0], module) && !strings.Contains(fields[0], "/internal/") && !strings.Contains(fields[0], "/examples/") && fields[1] != "main" && fields[2] != "" {
 			public = append(public, fields[0])
 		}
 	}
