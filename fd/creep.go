@@ -256,7 +256,9 @@ func (s *Store) reviewDecisions() bool {
 		d.glanced = true
 		return len(demons) <= demonsToGlanceAt && s.glance(demons)
 	}
-	s.creep.work = baseWork + int(min(s.wakeups-d.lookAt, 1<<24))
+	// A unit of this work takes as long as many wake-ups, and nothing can interrupt it.
+	const wakeupsPerUnit, mostWork = 32, 1 << 16
+	s.creep.work = baseWork + int(min((s.wakeups-d.lookAt)/wakeupsPerUnit, mostWork))
 	settled := s.settleTogether(demons, []move{{d.slot, false, decisionsToLook}, {d.slot, true, decisionsToLook}})
 	d.count, d.lookAt = 0, s.wakeups
 	if settled {
